@@ -1,0 +1,14 @@
+import os
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder of real station files, which the project may not ship."""
+    folder = os.environ.get("MEMORANDA_SAMPLES")
+    if not folder:
+        pytest.skip("MEMORANDA_SAMPLES is not set")
+    assert Path(folder).is_dir(), f"MEMORANDA_SAMPLES names no folder: {folder}"
+    return Path(folder).resolve()
