@@ -1,0 +1,45 @@
+"""Turn the text of many cells into numbers at once, or name the line that holds no number."""
+
+import numpy as np
+
+_MISSING = [b"", b"M", b"m", b"NA", b"N/A", b"#N/A", b"None", b"null", b"NULL", b"-"]
+_MISSING_CODES = (-8888, -9999, -99999)
+
+
+def ascii_lines(text: str) -> list[bytes]:
+    """Split text into lines of one byte a character, so that columns keep their places."""
+    plain = text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{MINUS SIGN}", "-")
+    return plain.encode("ascii", "replace").split(b"\n")
+
+
+def columns(lines: np.ndarray, first: int, last: int) -> np.ndarray:
+    """Cut columns `first` to `last`, counted from 1 as format descriptions do, from every line."""
+    characters = lines.view(np.uint8).reshape(len(lines), lines.itemsize)
+    return characters[:, first - 1 : last].copy().view(f"S{last - first + 1}").ravel()
+
+
+def numbers(cells: np.ndarray, line_numbers: np.ndarray, file: str) -> np.ndarray:
+    """Read an array of bytes as numbers; blanks and the usual marks for missing become NaN."""
+    try:
+        values = cells.astype(float)
+    except ValueError:
+        # Asterisks are how Fortran prints a number too wide for its column.
+        cells = np.strings.strip(cells, b" \t*")
+        cells = np.where(np.isin(cells, _MISSING), b"nan", cells)
+        try:
+            values = cells.astype(float)
+        except ValueError:
+            row = next(row for row, cell in enumerate(cells) if not _is_number(cell))
+            raise ValueError(
+                f"{file}, line {line_numbers[row]}: {cells[row].decode()[:30]!r} is not a number. "
+                "Correct the line, or download the file again."
+            ) from None
+    return np.where(np.isin(values, _MISSING_CODES), np.nan, values)
+
+
+def _is_number(cell: bytes) -> bool:
+    try:
+        float(cell)
+    except ValueError:
+        return False
+    return True

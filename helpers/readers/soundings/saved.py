@@ -1,0 +1,26 @@
+"""The table of `read_soundings` itself, saved as CSV or typed in with the same headings."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from helpers.readers.soundings.batch import FIELDS, Batch, direction_and_speed
+from helpers.readers.soundings.table import Table
+
+MARK = re.compile(r"dewpoint_c", re.IGNORECASE)
+
+
+def parse(text: str, file: str) -> Iterator[Batch]:
+    """Read the table; height and wind may be left out."""
+    table = Table(text, file, MARK)
+    absent = [name for name in ("height_m", "u_kt", "v_kt") if name not in table]
+    *levels, u, v = (
+        np.full(len(table), np.nan) if name in absent else table.numbers(name)
+        for name in (*FIELDS[:4], "u_kt", "v_kt")
+    )
+    levels += direction_and_speed(u, v)
+    batch = Batch.from_rows(file, table.text("station"), table.times("time"), levels)
+    if absent:
+        batch.notes.append(f"{file} has no column {' or '.join(absent)}.")
+    yield batch.without_last() if table.is_cut_off else batch

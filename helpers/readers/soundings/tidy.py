@@ -1,0 +1,196 @@
+"""The one tidy-up behind every format: check, drop, sort, merge, and say what was done."""
+
+import numpy as np
+import pandas as pd
+
+from helpers.profiles import HIGHEST_PRESSURE_HPA
+from helpers.readers.soundings.batch import FIELDS, Batch
+from helpers.reporting import noted
+
+# Somewhat beyond the records. A value outside them discredits its whole sounding.
+_POSSIBLE = {
+    "pressure_hpa": ("a pressure of {:g} hPa", 0.001, HIGHEST_PRESSURE_HPA),
+    "temperature_c": ("a temperature of {:g} °C", -120, 60),
+    "dewpoint_c": ("a dew point of {:g} °C", -170, 40),
+}
+# Real sensors in cloud report a dew point up to about a degree above the temperature.
+_MOST_SUPERSATURATION_C = 2
+_MOST_DISAGREEMENT_C = 5
+_HEIGHTS_M, _FASTEST_WIND_KT = (-1000, 60_000), 400
+_EXAMPLES = 3
+
+
+def tidy(batches: list[Batch]) -> pd.DataFrame:
+    """Make the table of `read_soundings`. Empties `batches`, to free their memory early."""
+    work = _Soundings(batches)
+    work.set_aside_where(work.heads["time"].isna(), "no valid date and hour")
+    work.drop_levels_without_pressure()
+    work.drop_levels_below_ground()
+    work.set_aside_impossible()
+    work.blank_impossible_heights_and_winds()
+    work.set_aside_repeats()
+    work.sort()
+    work.merge_repeated_levels()
+    return work.table()
+
+
+class _Soundings:
+    """`heads` has a row for each sounding; `levels` has arrays, which cost less to rearrange."""
+
+    def __init__(self, batches: list[Batch]) -> None:
+        counts = [len(batch.times) for batch in batches]
+        self.files = list(dict.fromkeys(batch.file for batch in batches))
+        self.losses = list(dict.fromkeys(batch.loss for batch in batches if batch.loss))
+        self.notes = list(dict.fromkeys(note for batch in batches for note in batch.notes))
+        self.heads = pd.DataFrame(
+            {
+                "file": np.repeat(np.array([batch.file for batch in batches], object), counts),
+                "station": np.concatenate([np.array(batch.stations, str) for batch in batches]),
+                "time": np.concatenate([batch.times.astype("M8[us]") for batch in batches]),
+                "marks_surface": np.repeat([b.surface is not None for b in batches], counts),
+                "aside": False,
+            }
+        )
+        offsets = np.cumsum([0, *counts])
+        parts = {name: [batch.levels[n] for batch in batches] for n, name in enumerate(FIELDS)}
+        parts["sounding"] = [b.sounding + n for b, n in zip(batches, offsets, strict=False)]
+        parts["surface"] = [
+            np.zeros(len(b.sounding), bool) if b.surface is None else b.surface for b in batches
+        ]
+        batches.clear()
+        self.levels = {name: np.concatenate(parts.pop(name)) for name in list(parts)}
+
+    def drop_levels_without_pressure(self) -> None:
+        unplaced = np.isnan(self.levels["pressure_hpa"])
+        self._count(unplaced, "Levels with no pressure, left out")
+        self._keep(~unplaced)
+
+    def drop_levels_below_ground(self) -> None:
+        """The ground is the marked surface, or else the lowest level with a temperature."""
+        has_temperature = ~np.isnan(self.levels["temperature_c"])
+        surface = self.levels.pop("surface")
+        lowest = self._highest_pressure(has_temperature)
+        marked = self._highest_pressure(has_temperature & surface)
+        self.set_aside_where(np.isnan(lowest), "no levels with a temperature")
+        # Without its surface a sounding would give too little water, with nothing to show for it.
+        has_mark = pd.Series(~np.isnan(self._highest_pressure(surface)))
+        expected = has_mark.groupby(self.heads["file"]).transform("any") & self.heads.marks_surface
+        self.set_aside_where(expected & np.isnan(marked), "no surface level with a temperature")
+        for file in self.heads["file"][self.heads.marks_surface & ~expected].unique():
+            self.notes.append(f"{file} marks no surface; the lowest temperature is taken for it.")
+        ground = np.where(np.isnan(marked), lowest, marked)
+        below = self.levels["pressure_hpa"] > ground[self.levels["sounding"]]
+        self._count(below, "Levels below the ground, left out")
+        self._keep(~below)
+
+    def set_aside_impossible(self) -> None:
+        for name, (wording, low, high) in _POSSIBLE.items():
+            values = self.levels[name]
+            self._set_aside_levels((values < low) | (values > high), values, wording)
+        excess = self.levels["dewpoint_c"] - self.levels["temperature_c"]
+        wording = "a dew point {:g} °C above the temperature"
+        self._set_aside_levels(excess > _MOST_SUPERSATURATION_C, excess, wording)
+
+    def blank_impossible_heights_and_winds(self) -> None:
+        """Neither enters water or K, so the rest of the sounding is worth keeping."""
+        height, direction, speed = (self.levels[n] for n in ("height_m", *FIELDS[4:]))
+        bad_height = (height < _HEIGHTS_M[0]) | (height > _HEIGHTS_M[1])
+        bad_wind = (direction < 0) | (direction > 360) | (speed < 0) | (speed > _FASTEST_WIND_KT)
+        self._count(bad_height, "Impossible heights, taken as unknown")
+        self._count(bad_wind, "Impossible winds, taken as unknown")
+        height[bad_height] = speed[bad_wind] = direction[bad_wind] = np.nan
+        direction[speed == 0] = 0
+        del self.levels["direction_deg"], self.levels["speed_kt"]
+        for name, part in (("u_kt", np.sin), ("v_kt", np.cos)):
+            # Rounded so that a west wind has no northward part of 1e-15, nor of -0.
+            self.levels[name] = (-speed * part(np.radians(direction))).round(10) + 0.0
+
+    def set_aside_repeats(self) -> None:
+        size = np.bincount(self.levels["sounding"], minlength=len(self.heads))
+        usable = self.heads.assign(size=size)[~self.heads["aside"]]
+        fullest_first = usable.sort_values("size", ascending=False, kind="stable")
+        repeat = fullest_first.duplicated(["station", "time"])
+        reason = "the station and time of another that is kept, which has no fewer levels"
+        self.set_aside_where(repeat.reindex(self.heads.index, fill_value=False), reason)
+
+    def sort(self) -> None:
+        self._drop_set_aside()
+        self.heads = self.heads.sort_values(["station", "time"])
+        self.levels["sounding"] = np.argsort(self.heads.index)[self.levels["sounding"]]
+        self.heads = self.heads.reset_index(drop=True)
+        key = self.levels["sounding"] * (2.0 * HIGHEST_PRESSURE_HPA) - self.levels["pressure_hpa"]
+        self._keep(np.argsort(key, kind="stable"))
+
+    def merge_repeated_levels(self) -> None:
+        """Average them, so that the order of the rows cannot matter."""
+        sounding, pressure = self.levels["sounding"], self.levels["pressure_hpa"]
+        repeat = np.zeros(len(sounding), bool)
+        repeat[1:] = (sounding[1:] == sounding[:-1]) & (pressure[1:] == pressure[:-1])
+        rows = np.flatnonzero(repeat | np.roll(repeat, -1))
+        names = [name for name in self.levels if name not in ("sounding", "pressure_hpa")]
+        copies = pd.DataFrame({name: self.levels[name][rows] for name in names})
+        levels = copies.groupby(np.cumsum(~repeat[rows]))
+        first = rows[~repeat[rows]]
+        spread = np.zeros(len(repeat))
+        spread[first] = (levels.max() - levels.min())[["temperature_c", "dewpoint_c"]].max(axis=1)
+        # High up, distinct levels round to one pressure and dew points are erratic.
+        conflict = (spread > _MOST_DISAGREEMENT_C) & (pressure >= 100)
+        self._set_aside_levels(conflict, spread, "two reports of a level that differ by {:g} °C")
+        for name, means in levels.mean().items():
+            self.levels[name][first] = means
+        self._count(repeat, "Repeated levels, averaged with their twin")
+        self._keep(~repeat)
+
+    def table(self) -> pd.DataFrame:
+        self._drop_set_aside()
+        sounding = self.levels.pop("sounding")
+        files = self.files[0] if len(self.files) == 1 else f"{len(self.files):,} files"
+        if not len(sounding):
+            causes = self.losses or self.notes or ["There are no levels below the heading."]
+            remedy = "" if self.losses else " Check the file, or download it again."
+            raise ValueError(f"No usable sounding in {files}. {' '.join(causes[:6])}{remedy}")
+        station = pd.Categorical(self.heads["station"].mask(self.heads["aside"]))
+        keys = {"station": station[sounding], "time": self.heads["time"].to_numpy()[sounding]}
+        read = f"Soundings read from {files}: {(~self.heads['aside']).sum():,}."
+        return noted(
+            pd.DataFrame(keys | self.levels, copy=False), [read, *self.losses, *self.notes]
+        )
+
+    def set_aside_where(self, bad: pd.Series | np.ndarray, reason: str) -> None:
+        self._set_aside(pd.Series("", self.heads.index[np.asarray(bad, bool)]), reason)
+
+    def _set_aside_levels(self, bad: np.ndarray, values: np.ndarray, wording: str) -> None:
+        first = pd.Series(values[bad]).groupby(self.levels["sounding"][bad]).first()
+        self._set_aside(
+            first.map(lambda value: " has " + wording.format(value)), "impossible values"
+        )
+
+    def _set_aside(self, details: pd.Series, reason: str) -> None:
+        """Set aside the soundings in the index of `details`, and name the first few."""
+        new = details.index[~self.heads["aside"].to_numpy()[details.index]]
+        if new.empty:
+            return
+        self.heads.loc[new, "aside"] = True
+        examples = "; ".join(
+            f"{head.station} {str(head.time)[:16].replace('NaT', 'undated')} in {head.file}"
+            + details[head.Index]
+            for head in self.heads.loc[new[:_EXAMPLES]].itertuples()
+        )
+        more = "; ..." if len(new) > _EXAMPLES else ""
+        self.notes.append(f"Soundings set aside for {reason}: {len(new):,} ({examples}{more}).")
+
+    def _highest_pressure(self, among: np.ndarray) -> np.ndarray:
+        highest = np.full(len(self.heads), np.nan)
+        np.fmax.at(highest, self.levels["sounding"][among], self.levels["pressure_hpa"][among])
+        return highest
+
+    def _count(self, levels: np.ndarray, what: str) -> None:
+        if count := np.count_nonzero(levels):
+            self.notes.append(f"{what}: {count:,}.")
+
+    def _drop_set_aside(self) -> None:
+        self._keep(~self.heads["aside"].to_numpy()[self.levels["sounding"]])
+
+    def _keep(self, rows: np.ndarray) -> None:
+        for name in self.levels:
+            self.levels[name] = self.levels[name][rows]
