@@ -1,0 +1,98 @@
+"""When a month has enough days to stand for the whole month.
+
+The rule is the WMO's (Guidelines on the Calculation of Climate Normals, WMO-No. 1203): a month
+is incomplete if it lacks 11 days or more, or 5 in a row. A day with no row is a missing day.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+MAX_MISSING = 10
+GAP_DAYS = 5
+
+
+@dataclass(frozen=True)
+class Months:
+    """A daily series laid out in whole calendar months, with NaN for each unknown day."""
+
+    index: pd.PeriodIndex
+    starts: np.ndarray
+    values: np.ndarray
+
+    @classmethod
+    def of(cls, series: pd.Series) -> "Months":
+        days = calendar_days(series)
+        edges = np.arange(days.min().astype("M8[M]"), days.max().astype("M8[M]") + 2)
+        origin = edges[0].astype("M8[D]")
+        starts = (edges.astype("M8[D]") - origin).astype(int)
+        values = np.full(starts[-1], np.nan)
+        values[(days - origin).astype(int)] = numbers_of(series)
+        index = pd.PeriodIndex.from_ordinals(edges[:-1].astype(np.int64), freq="M", name="month")
+        return cls(index, starts[:-1], values)
+
+    def count(self, days: np.ndarray) -> np.ndarray:
+        """How many of the marked `days` fall in each month."""
+        return np.add.reduceat(days, self.starts, dtype=np.int32)
+
+    def completeness(self, max_missing: int = MAX_MISSING) -> tuple[np.ndarray, list[str]]:
+        """Which months are complete, and the sentences that report the rest."""
+        if not 0 <= max_missing <= MAX_MISSING:
+            raise ValueError(f"max_missing is {max_missing}; give 0 to {MAX_MISSING} days.")
+        unknown = np.isnan(self.values)
+        gap_ends = unknown.copy()
+        for back in range(1, GAP_DAYS):
+            gap_ends[back:] &= unknown[:-back]
+        # A gap is judged within one month, so none can end in a month's first four days.
+        gap_ends[self.starts[:, None] + np.arange(GAP_DAYS - 1)] = False
+        missing = self.count(unknown)
+        complete = (missing <= max_missing) & (self.count(gap_ends) == 0)
+
+        notes = []
+        if not complete.all():
+            notes.append(
+                f"Incomplete months left out (over {max_missing} days missing, or {GAP_DAYS} in "
+                f"a row): {(~complete).sum():,} of {len(complete):,}."
+            )
+        if short := np.count_nonzero(missing[complete]):
+            notes.append(
+                f"Months kept although they lack a few days: {short:,} (days lacking: "
+                f"{missing[complete].sum():,}). Counts in them may be low."
+            )
+        return complete, notes
+
+
+def calendar_days(series: pd.Series) -> np.ndarray:
+    """The day of each row of a daily series, having checked that it is one."""
+    if not isinstance(series, pd.Series) or not isinstance(series.index, pd.DatetimeIndex):
+        raise ValueError("Give one daily column indexed by date, such as daily['tmax_f'].")
+    if series.empty:
+        raise ValueError("The daily record has no days; check the years that were selected.")
+    index = series.index if series.index.tz is None else series.index.tz_localize(None)
+    if index.hasnans:
+        raise ValueError("The daily record has rows without a date; drop them first.")
+    days = index.to_numpy().astype("M8[D]")
+    if not (np.diff(days.view(np.int64)) > 0).all():
+        repeated = days[pd.Index(days).duplicated()]
+        if len(repeated):
+            raise ValueError(f"{repeated[0]} has more than one row; give one value a day.")
+    return days
+
+
+def numbers_of(series: pd.Series) -> np.ndarray:
+    """The values as floats, with NaN for unknown."""
+    try:
+        return series.to_numpy(dtype=float, na_value=np.nan)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"The column is not numeric ({error}); use read_daily.") from None
+
+
+def year_spans(years: np.ndarray | pd.Index) -> str:
+    """Write ascending years briefly.
+
+    >>> year_spans(np.array([1900, 1901, 1902, 1964]))
+    '1900-1902, 1964'
+    """
+    runs = np.split(np.asarray(years), np.flatnonzero(np.diff(years) != 1) + 1)
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

@@ -1,0 +1,207 @@
+"""From a daily record to what the methods need: counts by month and first dates by season."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from helpers.completeness import MAX_MISSING, Months, calendar_days, numbers_of, year_spans
+from helpers.reporting import noted, report
+from helpers.seasons import season_day
+
+# Far below any instrument's step, and far above the error of a unit conversion.
+_SLACK = 1e-6
+# Silence means "not observed" once this many events were due. A year without hail is common.
+_EVENTS_DUE = {"thunder": 3, "hail": 10}
+_SNOW_MONTHS = season_day(["2001-10-01", "2002-04-30"])
+_TOO_WARM_FOR_SNOW_F = 40
+
+
+def days_beyond(
+    series: pd.Series,
+    *,
+    at_least: float | None = None,
+    at_most: float | None = None,
+    max_missing: int = MAX_MISSING,
+) -> pd.Series:
+    """Count the days in each month at or beyond a threshold, in the units of `series`.
+
+    These are the counts that Sakamoto (1972, NWS WR-80) models. The index is a monthly
+    PeriodIndex. A month that lacks over `max_missing` days, or 5 in a row, is NaN.
+
+    >>> tmax_f = pd.Series(range(70, 110), pd.date_range("2001-07-01", periods=40))
+    >>> days_beyond(tmax_f, at_least=90).tolist()
+    [11.0, nan]
+    """
+    given = [limit for limit in (at_least, at_most) if limit is not None]
+    if len(given) != 1 or pd.isna(given[0]):
+        raise ValueError("Give one threshold: either at_least= or at_most=, as a number.")
+    months = Months.of(series)
+    if at_most is None:
+        beyond = months.values >= given[0] - _SLACK
+    else:
+        beyond = months.values <= given[0] + _SLACK
+    return _by_month(series, months, months.count(beyond), max_missing).rename("days")
+
+
+def monthly_mean(series: pd.Series, *, max_missing: int = MAX_MISSING) -> pd.Series:
+    """Average the known days of each month; indexed, and NaN, just where `days_beyond` is.
+
+    >>> tmax_f = pd.Series(range(70, 110), pd.date_range("2001-07-01", periods=40))
+    >>> monthly_mean(tmax_f).tolist()
+    [85.0, nan]
+    """
+    months = Months.of(series)
+    known = ~np.isnan(months.values)
+    totals = np.add.reduceat(np.where(known, months.values, 0), months.starts)
+    return _by_month(series, months, totals / np.maximum(months.count(known), 1), max_missing)
+
+
+def annual_total(monthly: pd.Series | pd.DataFrame) -> pd.Series:
+    """Add up the result of `days_beyond` or `event_days` by year; NaN if a month is unknown.
+
+    >>> tmin_f = pd.Series(20, pd.date_range("2001-01-01", "2002-03-31"))
+    >>> annual_total(days_beyond(tmin_f, at_most=32)).to_dict()
+    {2001: 365.0, 2002: nan}
+    """
+    table = _years_by_months(monthly) if isinstance(monthly, pd.Series) else monthly
+    return _by_year(monthly, table.sum(axis=1, skipna=False))
+
+
+def annual_max(series: pd.Series, *, max_missing: int = MAX_MISSING) -> pd.Series:
+    """Take each calendar year's highest daily value; NaN if any of its months is incomplete.
+
+    >>> tmax_f = pd.Series(range(455), pd.date_range("2001-01-01", "2002-03-31"))
+    >>> annual_max(tmax_f).to_dict()
+    {2001: 364.0, 2002: nan}
+    """
+    months = Months.of(series)
+    monthly = _by_month(series, months, np.fmax.reduceat(months.values, months.starts), max_missing)
+    return _by_year(monthly, _years_by_months(monthly).max(axis=1, skipna=False))
+
+
+def event_days(
+    daily: pd.DataFrame,
+    event: str = "thunder",
+    *,
+    observed_years: Iterable[int] | None = None,
+    max_missing: int = MAX_MISSING,
+) -> pd.DataFrame:
+    """Count days with `"thunder"` or `"hail"`: years by months 1-12, NaN where not observed.
+
+    These are the counts that Sakamoto (1972, NWS WR-74) models. Archives list only the days with
+    an event, so a quiet year looks like one when nobody kept the record. A run of years with no
+    report is taken as not observed if 3 thunder days or 10 hail days were due in it, at the rate
+    of the years with reports (their mean less the one report that put them there).
+    `observed_years` replaces that rule: those years count, silent or not, and no others do.
+
+    >>> days = pd.date_range("2001-01-01", "2002-12-31")
+    >>> daily = pd.DataFrame({"thunder": (days.year == 2001) & (days.day == 15)}, days)
+    >>> event_days(daily, "thunder")[7].to_dict()
+    {2001: 1.0, 2002: nan}
+    >>> event_days(daily, "thunder", observed_years=[2001, 2002])[7].to_dict()
+    {2001: 1.0, 2002: 0.0}
+    """
+    if event not in _EVENTS_DUE:
+        raise ValueError(f"The event is {event!r}; give 'thunder' or 'hail'.")
+    series = _column(daily, event)
+    months = Months.of(series)
+    reports = months.count(months.values > 0)
+    monthly = _by_month(series, months, reports, max_missing)
+    table, notes = _years_by_months(monthly), list(report(monthly))
+    if series.isna().all():
+        return noted(table, [*report(daily), f"The record has no {event} observations."])
+
+    yearly = pd.Series(reports).groupby(months.index.year).sum()
+    silent = (yearly == 0) & table.notna().any(axis=1)
+    if observed_years is None:
+        rate = yearly[yearly > 0].mean() - 1
+        run_years = (table.notna().mean(axis=1) * silent).groupby((yearly > 0).cumsum())
+        unobserved = silent & (run_years.transform("sum") * rate >= _EVENTS_DUE[event])
+        reason = f"Years with no {event} report, taken as not observed"
+    else:
+        unobserved = pd.Series(~table.index.isin(list(observed_years)), table.index)
+        reason = f"Years of {event} left out as not observed"
+    table.loc[unobserved] = np.nan
+    for years, sentence in [
+        (unobserved, reason),
+        (silent & ~unobserved, f"Years with no {event} report, counted as zero"),
+    ]:
+        if years.any():
+            notes.append(f"{sentence} (see observed_years=): {year_spans(table.index[years])}.")
+    return noted(table, notes)
+
+
+def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int = 0) -> pd.Series:
+    """Find each season's first day with `inches` of snowfall or more (Thom 1957).
+
+    A season runs from 1 July to 30 June and is indexed by its starting year. A snowless one is
+    NaT. A season is left out, and reported, if over `max_missing` unknown days could hide an
+    earlier snowfall. An unknown day could, unless its minimum was above 40 F or it lies outside
+    both October-April and the dates on which this record ever has such a snowfall.
+
+    >>> daily = pd.DataFrame({"snow_in": 0.0}, pd.date_range("2001-07-01", "2003-06-30"))
+    >>> daily.loc[["2001-12-20", "2002-01-05"], "snow_in"] = 1.0
+    >>> first_snowfall(daily).to_dict()
+    {2001: Timestamp('2001-12-20 00:00:00'), 2002: NaT}
+    """
+    if not inches > 0:
+        raise ValueError(f"inches is {inches}; give a snowfall above zero.")
+    if not max_missing >= 0:
+        raise ValueError(f"max_missing is {max_missing}; give a number of days, 0 or more.")
+    series = _column(daily, "snow_in")
+    dated = pd.DatetimeIndex(calendar_days(series))
+    first, last = (day.year - (day.month < 7) for day in (dated.min(), dated.max()))
+    days = pd.date_range(f"{first}-07-01", f"{last + 1}-06-30")
+    snow = pd.Series(numbers_of(series), dated).reindex(days)
+    season = pd.Index(days.year - (days.month < 7), name="season").astype(np.int64)
+
+    snowy = snow >= inches - _SLACK
+    day = season_day(days)
+    possible = np.concatenate([_SNOW_MONTHS, day[snowy]])
+    could_hide = snow.isna() & (day >= possible.min()) & (day <= possible.max())
+    if "tmin_f" in daily:
+        tmin_f = pd.Series(numbers_of(daily["tmin_f"]), dated).reindex(days)
+        could_hide &= ~(tmin_f > _TOO_WARM_FOR_SNOW_F)
+    could_hide &= ~snowy.groupby(season).cummax()
+    clear = (could_hide.groupby(season).sum() <= max_missing) & (snow.groupby(season).count() > 0)
+
+    dates = days.to_series().where(snowy).groupby(season).min()[clear].rename("first_snowfall")
+    notes = list(report(daily))
+    if snow.isna().all():
+        notes.append("The record has no snowfall observations.")
+    elif not clear.all():
+        notes.append(
+            "Seasons left out because missing days could hide the first snowfall "
+            f"(see max_missing=): {year_spans(clear.index[~clear])}."
+        )
+    return noted(dates, notes)
+
+
+def _column(daily: pd.DataFrame, name: str) -> pd.Series:
+    if not isinstance(daily, pd.DataFrame) or name not in daily:
+        raise ValueError(f"Give a daily table with a {name!r} column, as read_daily returns.")
+    return daily[name]
+
+
+def _by_month(series: pd.Series, months: Months, values: np.ndarray, max_missing: int) -> pd.Series:
+    complete, notes = months.completeness(max_missing)
+    monthly = pd.Series(np.where(complete, values, np.nan), months.index, name=series.name)
+    label = "" if series.name is None else f"{series.name}: "
+    return noted(monthly, [*report(series), *(label + note for note in notes)])
+
+
+def _years_by_months(monthly: pd.Series) -> pd.DataFrame:
+    index = monthly.index
+    if index.dtype != "period[M]" or index.empty or not index.is_unique:
+        raise ValueError("Give one value a month, as days_beyond returns.")
+    years = pd.Index(np.arange(index.year.min(), index.year.max() + 1), name="year")
+    cells = np.full((len(years), 12), np.nan)
+    cells[index.year - years[0], index.month - 1] = numbers_of(monthly)
+    return pd.DataFrame(cells, years, pd.Index(range(1, 13), name="month"))
+
+
+def _by_year(monthly: pd.Series | pd.DataFrame, yearly: pd.Series) -> pd.Series:
+    lacking = yearly.index[yearly.isna()]
+    notes = [f"Years left out for want of a month: {year_spans(lacking)}."] if len(lacking) else []
+    return noted(yearly, [*report(monthly), *notes])
