@@ -1,0 +1,81 @@
+"""Values that cannot be right, which become unknown and are reported."""
+
+import numpy as np
+
+from helpers.readers.daily.record import listed
+from helpers.readers.daily.units import (
+    PERHAPS_MISSING,
+    SNOW_LIMITS_IN,
+    TEMPERATURE_LIMITS_F,
+    convert,
+)
+
+# Twice the gap at which NOAA's own check rejects a temperature (Durre et al. 2010).
+_STRAY_GAP_F = 36
+_FEW = 5
+
+
+def possible(
+    column: str, given: np.ndarray, unit: str | None, days: np.ndarray, notes: list[str]
+) -> np.ndarray:
+    """Convert to F or inches, keeping what lies within the world's records."""
+    values = convert(given, unit) if unit else given
+    low, high = SNOW_LIMITS_IN if column == "snow_in" else TEMPERATURE_LIMITS_F
+    impossible = (values < low) | (values > high) | (values == -99)
+    # Negative snow is a code for "missing", whatever the unit.
+    telling = impossible & ~np.isin(given, PERHAPS_MISSING) & ((given > 0) | (low < 0))
+    if telling.sum() > max(_FEW, 0.1 * np.count_nonzero(given[~np.isnan(given)])):
+        raise ValueError(
+            f"{telling.sum():,} values of {column} are impossible in {unit}, such as "
+            f"{given[telling][0]:g} on {days[telling][0]}. Check units= and the header's units."
+        )
+    _note(notes, f"Impossible values of {column}", given, impossible, days)
+    return np.where(impossible, np.nan, values)
+
+
+def drop_stray_temperatures(
+    measures: dict[str, np.ndarray], days: np.ndarray, notes: list[str]
+) -> None:
+    """Drop the odd value that a wide gap parts from all others of its calendar month."""
+    months = np.arange(days[0].astype("M8[M]"), days[-1].astype("M8[M]") + 1)
+    starts = np.maximum((months.astype("M8[D]") - days[0]).astype(int), 0)
+    month = np.repeat(months.astype(int) % 12, np.diff(starts, append=len(days)))
+    for column in ("tmax_f", "tmin_f"):
+        values, stray = measures[column], np.zeros(len(days), bool)
+        for each in range(12):
+            rows = np.flatnonzero((month == each) & ~np.isnan(values))
+            ranked = np.sort(values[rows])
+            steps = np.diff(ranked)
+            if len(ranked) < 100 or np.count_nonzero(steps) < 20:
+                continue  # too little to show what is usual
+            gaps, tail = np.flatnonzero(steps >= _STRAY_GAP_F), len(ranked) // 100
+            low = ranked[gaps[gaps < tail]].max(initial=-np.inf)
+            high = ranked[gaps[gaps >= len(steps) - tail] + 1].min(initial=np.inf)
+            stray[rows] = (values[rows] <= low) | (values[rows] >= high)
+        what = f"Impossible values of {column}, {_STRAY_GAP_F} F beyond all others of their month"
+        _note(notes, what, values, stray, days)
+        values[stray] = np.nan
+
+
+def drop_crossed_temperatures(
+    measures: dict[str, np.ndarray], days: np.ndarray, notes: list[str]
+) -> None:
+    """Drop both temperatures of a day whose minimum is above its maximum."""
+    tmax, tmin = measures["tmax_f"], measures["tmin_f"]
+    crossed = tmin > tmax
+    if crossed.sum() > max(_FEW, (tmin <= tmax).sum()):
+        raise ValueError(
+            "the minimum temperature is above the maximum on most days. Check the order of the "
+            "columns, and set it with columns=."
+        )
+    if crossed.any():
+        notes.append(f"Days with tmin_f above tmax_f, both left out: {listed(days[crossed])}.")
+    tmax[crossed] = tmin[crossed] = np.nan
+
+
+def _note(
+    notes: list[str], what: str, values: np.ndarray, dropped: np.ndarray, days: np.ndarray
+) -> None:
+    if dropped.any():
+        cases = np.strings.add(np.strings.mod("%g on ", values[dropped]), days[dropped].astype(str))
+        notes.append(f"{what}, left out: {listed(cases)}.")

@@ -1,0 +1,146 @@
+"""Find the table in a text: its separator, its header and its rows."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass
+
+import pandas as pd
+
+from helpers.readers.daily.names import meaning, unit_named
+from helpers.readers.daily.record import GHCN_ID
+
+_LINES_SEARCHED = 100
+_SPACES = " "
+_DATE_OR_YEAR = re.compile(r"\b(1[6-9]|2[0-2])\d\d(\d{4})?(\b|T)|\d[-/.]\w+[-/.]\d")
+_NUMBER = re.compile(r"[-+]?[\d.,]+|[MT]")
+# NOAA's by-station CSV has these columns and no header.
+BY_STATION = ["station", "date", "element", "value", "mflag", "qflag", "sflag", "obstime"]
+
+
+@dataclass
+class Layout:
+    """`header` is blank where the file has none; `cells` is text, indexed by line number."""
+
+    header: list[str]
+    cells: pd.DataFrame
+    title: str | None
+    notes: list[str]
+
+
+def holds_table(text: str) -> bool:
+    return any(map(_is_data, _first_rows(text, ",")))
+
+
+def find_table(text: str) -> Layout:
+    separator, rows = _separate(text)
+    names = [_names_known(row) for row in rows]
+    first = next((at for at, row in enumerate(rows) if _is_data(row)), None)
+    if max(names) >= 2:
+        start = names.index(max(names)) + 1
+        header = rows[start - 1]
+    elif first is None:
+        raise ValueError(
+            "no table of daily values was found. Give a GHCN-Daily file, or a CSV or .xlsx table "
+            "with a header and a row for each date."
+        )
+    else:
+        start = first
+        above = next((row for row in rows[:first][::-1] if any(row)), [])
+        header = above if len(above) >= len(rows[first]) and sum(map(bool, above)) > 1 else []
+    if header and start < len(rows) and _is_units(rows[start]):
+        units = rows[start] + [""] * len(header)
+        header = [f"{a} ({b})" if unit_named(b) else a for a, b in zip(header, units, strict=False)]
+        start += 1
+    title = None
+    if not header:
+        row = rows[start]
+        header = [""] * len(row)
+        if len(row) >= 4 and GHCN_ID.fullmatch(row[0]) and re.fullmatch(r"[A-Z]\w{3}", row[2]):
+            header = BY_STATION
+        title = ", ".join(filter(None, rows[0])) if start == 1 else None
+    return _layout(text, separator, start, header, title or None)
+
+
+def _layout(text: str, separator: str, start: int, header: list[str], title: str | None) -> Layout:
+    body = "".join(text.split("\n", start)[start:])
+    notes = []
+    # Without its line end, a last row that lacks cells may also lack half of a number.
+    whole, _, last = body.rpartition("\n")
+    before = _first_rows(whole[whole.rfind("\n") + 1 :], separator)[0]
+    if last.strip() and (last.count('"') % 2 or len(_first_rows(last, separator)[0]) < len(before)):
+        body = whole
+        notes.append("The last line is cut off or is not data, and is left out.")
+    cells = _read_cells(body, separator, start, len(header))
+    return Layout(header, cells, title, notes)
+
+
+def _read_cells(body: str, separator: str, start: int, width: int) -> pd.DataFrame:
+    # A first row wider than any other stops pandas from shifting or clipping a long row.
+    spare = width + 32
+    try:
+        cells = pd.read_csv(
+            io.BytesIO(f"{separator.join('-' * spare)}\n{body}".encode()),
+            sep=r"\s+" if separator == _SPACES else separator,
+            header=None,
+            dtype="category",
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            low_memory=False,
+        ).iloc[1:]
+    except pd.errors.ParserError:
+        raise ValueError(
+            "a quotation mark is never closed, or a row is far longer than the header. Mend it, "
+            "or export the table again."
+        ) from None
+    cells.index += start
+    filled = cells != ""
+    uneven = filled.iloc[:, width:].any(axis=1)
+    if separator == _SPACES:
+        uneven |= filled[0] & ~filled[width - 1]
+    # Words under the table, such as its source, may hold any number of commas.
+    for line in cells.index[uneven]:
+        if _is_data(cells.loc[line].tolist()):
+            raise ValueError(
+                f"line {line} has {filled.loc[line].to_numpy().nonzero()[0][-1] + 1} cells where "
+                f"the table has {width} columns. Mend it, and put quotes round any cell that "
+                "holds the separator."
+            )
+    return cells.loc[filled.any(axis=1)].iloc[:, :width]
+
+
+def _separate(text: str) -> tuple[str, list[list[str]]]:
+    """Take the separator that shows the best header, or else the most rows of data."""
+
+    def merit(trial: tuple[str, list[list[str]]]) -> tuple[bool, int]:
+        return max(map(_names_known, trial[1])) >= 2, sum(map(_is_data, trial[1]))
+
+    best = max(((each, _first_rows(text, each)) for each in "\t;|,"), key=merit)
+    return best if any(merit(best)) else (_SPACES, _first_rows(text, _SPACES))
+
+
+def _first_rows(text: str, separator: str) -> list[list[str]]:
+    lines = text[: csv.field_size_limit()].split("\n")[:_LINES_SEARCHED]
+    if separator == _SPACES:
+        lines = [line.strip() for line in lines]
+    # A line at a time, so that a stray quote in a title cannot swallow the table.
+    rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
+    return [[cell.strip() for cell in row] for row in rows]
+
+
+def _names_known(row: list[str]) -> int:
+    return 0 if _is_data(row) else len({meaning(cell).role for cell in row if cell} - {None})
+
+
+def _is_data(row: list[str]) -> bool:
+    dated = next((at for at, cell in enumerate(row) if _is_dated(cell)), None)
+    return dated is not None and any(map(_NUMBER.fullmatch, row[:dated] + row[dated + 1 :]))
+
+
+def _is_dated(cell: str) -> bool:
+    return len(cell) < 40 and bool(_DATE_OR_YEAR.search(cell))
+
+
+def _is_units(row: list[str]) -> bool:
+    return any(map(unit_named, row)) and not any(map(_is_dated, row))

@@ -1,0 +1,143 @@
+"""The tidy-up that every format shares: one row a day, in F and inches, doubtful values out."""
+
+import numpy as np
+import pandas as pd
+
+from helpers.readers.daily import checks
+from helpers.readers.daily.dates import MONTHLY
+from helpers.readers.daily.record import Record, listed
+from helpers.readers.daily.units import (
+    TENTHS_OF_AN_INCH,
+    WHOLE_DEGREES,
+    on_steps,
+    settle_units,
+)
+
+_MEASURES = {"tmax": "tmax_f", "tmin": "tmin_f", "snow": "snow_in"}
+_EVENTS = ("thunder", "hail")
+_EARLIEST, _LATEST = np.datetime64("1650-01-01"), np.datetime64("2300-12-31")
+
+
+def tidy(record: Record, system: str | None) -> pd.DataFrame:
+    """Make the daily table, adding to `record.notes` all that is dropped or assumed."""
+    if not len(record.known(*_MEASURES, *_EVENTS)):
+        raise ValueError(
+            "there are no values of temperature, snowfall, thunder or hail. Choose another "
+            "station, or export these elements."
+        )
+    days = _calendar(record)
+    given = {element: _by_day(record, element, days) for element in record.readings}
+    settle_units(record, system)
+    unknown = np.full(len(days), np.nan)
+
+    measures = {}
+    for element, column in _MEASURES.items():
+        values = _unflagged(record, element, given.get(element, unknown), days)
+        unit = record.readings[element].unit if element in given else None
+        measures[column] = checks.possible(column, values, unit, days, record.notes)
+    _restore_us_steps(record, measures)
+    checks.drop_stray_temperatures(measures, days, record.notes)
+    checks.drop_crossed_temperatures(measures, days, record.notes)
+    if "snow" in given:
+        _check_snow(record, measures["snow_in"], given, days)
+
+    routine = [~np.isnan(given[e]) for e in (*_MEASURES, "precipitation") if e in given]
+    attended = np.any(routine, axis=0) if np.any(routine) else np.ones(len(days), bool)
+    events = {e: _event(record, e, given.get(e, unknown), attended, days) for e in _EVENTS}
+    index = pd.date_range(days[0], periods=len(days), name="date", unit="us")
+    daily = pd.DataFrame(measures | events, index)
+    if absent := [column for column in daily if daily[column].isna().all()]:
+        record.notes.append(f"No values were found for {', '.join(absent)}.")
+    return daily
+
+
+def _calendar(record: Record) -> np.ndarray:
+    dates = np.concatenate([readings.dates for readings in record.readings.values()])
+    first, last = dates.min(), dates.max()
+    if first < _EARLIEST or last > _LATEST:
+        raise ValueError(f"the dates run from {first} to {last}. Correct the mistyped year.")
+    days = np.arange(first, last + 1)
+    dated = days[np.bincount((dates - first).astype(int)) > 0]
+    if len(dated) >= 3 and np.diff(dated).astype(int).min() >= 28:
+        when = pd.DatetimeIndex(dated)
+        if when.day.nunique() == 1 or when.is_month_end.all():
+            raise ValueError(MONTHLY)
+    return days
+
+
+def _by_day(record: Record, element: str, days: np.ndarray) -> np.ndarray:
+    readings = record.readings[element]
+    known = ~np.isnan(readings.values)
+    at, values = (readings.dates[known] - days[0]).astype(int), readings.values[known]
+    by_day = np.full(len(days), np.nan)
+    by_day[at] = values
+    if len(clashes := np.unique(at[by_day[at] != values])):
+        raise ValueError(
+            f"repeated dates disagree on {element}: {listed(days[clashes])}. Keep one row a day. "
+            "If the rows are of several stations, name their column 'station' and give station=."
+        )
+    return by_day
+
+
+def _unflagged(record: Record, element: str, values: np.ndarray, days: np.ndarray) -> np.ndarray:
+    values = values.copy()
+    if readings := record.readings.get(element):
+        at = np.unique((readings.dates[readings.flagged] - days[0]).astype(int))
+        if dropped := np.count_nonzero(~np.isnan(values[at])):
+            record.notes.append(f"Values of {element} with a quality flag, left out: {dropped:,}.")
+        values[at] = np.nan
+    return values
+
+
+def _restore_us_steps(record: Record, measures: dict[str, np.ndarray]) -> None:
+    """Undo the archive's rounding: 90 F is stored as 32.2 C (89.96 F), and an inch as 25 mm."""
+    if record.in_ghcn and not record.in_us:
+        return
+    for columns, (step, slack), what in [
+        (["tmax_f", "tmin_f"], WHOLE_DEGREES, "Temperatures are rounded to whole degrees F"),
+        (["snow_in"], TENTHS_OF_AN_INCH, "Snowfall is rounded to tenths of an inch"),
+    ]:
+        values = np.array([measures[column] for column in columns])
+        rounded = np.round(np.floor(values / step + 0.5) * step, 1)
+        if not (np.abs(rounded - values) > 0).any():
+            continue
+        if record.in_us:
+            record.notes.append(f"{what}, as US stations observe.")
+        elif on_steps(values, step, slack):
+            record.notes.append(f"{what}, from which the values were evidently converted.")
+            rounded = np.where(np.abs(rounded - values) <= slack, rounded, values)
+        else:
+            continue
+        measures.update(zip(columns, rounded, strict=True))
+
+
+def _check_snow(
+    record: Record, snow: np.ndarray, given: dict[str, np.ndarray], days: np.ndarray
+) -> None:
+    if "snow_total" in given and len(ends := np.flatnonzero(given["snow_total"] > 0)):
+        lengths = np.fmax(given["snow_total_days"][ends], 1) if "snow_total_days" in given else 1
+        starts = np.maximum(ends + 1 - lengths, 0).astype(int)
+        opened, closed = (np.bincount(at, minlength=len(days) + 1) for at in (starts, ends + 1))
+        snow[np.cumsum(opened - closed)[:-1] > 0] = np.nan
+        record.notes.append(f"Multi-day snow totals, left out with their days: {len(ends):,}.")
+    readings = record.readings["snow"]
+    if presumed := len(np.unique(readings.dates[readings.presumed_zero])):
+        record.notes.append(
+            f"Days of snow that NOAA marks missing but presumed zero (flag P), kept as 0: "
+            f"{presumed:,}."
+        )
+
+
+def _event(
+    record: Record, event: str, given: np.ndarray, attended: np.ndarray, days: np.ndarray
+) -> pd.arrays.BooleanArray:
+    if (given == 1).any() and not (given == 0).any():
+        given = np.where(np.isnan(given) & attended, 0, given)
+        record.notes.append(f"Only days with {event} are marked; other observed days have none.")
+    values = _unflagged(record, event, given, days)
+    if len(odd := np.flatnonzero(~np.isnan(values) & (values != 0) & (values != 1))):
+        raise ValueError(
+            f"{event} is {values[odd[0]]:g} on {days[odd[0]]}. Write 1 or 0 (or yes or no), or "
+            f"leave the column out with columns={{{event!r}: None}}."
+        )
+    return pd.arrays.BooleanArray(values == 1, np.isnan(values))

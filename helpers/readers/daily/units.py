@@ -1,0 +1,132 @@
+"""Which units a record is in, and the way from them to F and inches."""
+
+import numpy as np
+
+from helpers.readers.daily.record import Record
+
+SYSTEMS = {"us": ("F", "inches"), "metric": ("C", "mm"), "ghcn": ("tenths of C", "mm")}
+_TEMPERATURES = {"F": (1.0, 0), "C": (1.8, 32), "tenths of C": (0.18, 32)}
+_DEPTHS = {"inches": (1.0, 0), "cm": (1 / 2.54, 0), "mm": (1 / 25.4, 0)}
+# Just beyond the world's records: -128.6 F, 134 F, and 75.8 inches in a day.
+TEMPERATURE_LIMITS_F, SNOW_LIMITS_IN = (-130, 135), (0, 80)
+# Real values in some units and marks for "missing" in others, so they are evidence of nothing.
+PERHAPS_MISSING = [-99, 99, 99.9, 999]
+# What US observers read to, and how far from it a trip through metric units can move a value.
+WHOLE_DEGREES, TENTHS_OF_AN_INCH = (1.0, 0.101), (0.1, 0.02)
+_ENOUGH_DISTINCT = 8
+
+
+def convert(values: np.ndarray, unit: str) -> np.ndarray:
+    """Convert to F or inches, so that 30 C is 86 F exactly."""
+    scale, offset = (_TEMPERATURES | _DEPTHS)[unit]
+    return np.round(values * scale + offset, 9)
+
+
+def on_steps(values: np.ndarray, step: float, slack: float) -> bool:
+    """Whether too many distinct values lie on multiples of `step` for it to be chance."""
+    distinct = np.unique(values[~np.isnan(values)])
+    near = np.abs(distinct - np.round(distinct / step) * step) <= slack
+    return bool(near.sum() >= _ENOUGH_DISTINCT and near.mean() >= 0.95)
+
+
+def settle_units(record: Record, system: str | None) -> None:
+    """Give temperature and snow a unit: the file's, else the caller's, else the only possible."""
+    temperatures = [record.readings[e] for e in ("tmax", "tmin") if len(record.known(e))]
+    snow = record.readings["snow"] if record.known("snow").any() else None
+    for readings, known in [*((each, _TEMPERATURES) for each in temperatures), (snow, _DEPTHS)]:
+        if readings and readings.unit not in (None, *known):
+            raise ValueError(
+                f"a column in {readings.unit} is given as one in {' or '.join(known)}. "
+                "Correct the header, or columns=."
+            )
+    stated = {each.unit for each in [*temperatures, snow] if each and each.unit}
+    if system and (others := stated - set(SYSTEMS[system])):
+        named = " and ".join(sorted(others))
+        record.notes.append(f"The file's own units ({named}) outrank units={system!r}.")
+
+    if bare := [each for each in temperatures if each.unit is None]:
+        unit = SYSTEMS[system][0] if system else next(iter(stated & _TEMPERATURES.keys()), None)
+        if unit is None:
+            unit = _temperature_unit(record)
+            record.notes.append(f"Temperatures are taken as {unit}, the only unit that fits them.")
+        for each in bare:
+            each.unit = unit
+    if "tenths of C" in {each.unit for each in temperatures} and _fractional(
+        record, "tmax", "tmin"
+    ):
+        raise ValueError("temperatures with decimals are not tenths of C. Check units=.")
+    if snow and snow.unit is None:
+        snow.unit = _snow_unit(record, system, temperatures[0].unit if temperatures else None)
+        record.notes.append(f"Snowfall is taken to be in {snow.unit}.")
+
+
+def _temperature_unit(record: Record) -> str:
+    values = record.known("tmax", "tmin")
+    values = values[~np.isin(values, PERHAPS_MISSING)]
+    low, high = TEMPERATURE_LIMITS_F
+    in_f = {unit: convert(values, unit) for unit in _TEMPERATURES if len(values)}
+    possible = [unit for unit, f in in_f.items() if np.mean((f < low) | (f > high)) <= 0.05]
+    fractional = _fractional(record, "tmax", "tmin")
+    if fractional and "tenths of C" in possible:
+        possible.remove("tenths of C")
+
+    # Celsius that falls on whole Fahrenheit degrees was converted from them. Multiples of 5 C
+    # always do, so they prove nothing.
+    telling = values[values % 5 != 0]
+    for unit in possible:
+        if unit != "F" and on_steps(convert(telling, unit), *WHOLE_DEGREES):
+            return unit
+    # A whole year in which it never gets warmer than 13.5 C, or 50 F, is polar: too rare to
+    # suppose, unless a station ID from abroad makes it thinkable.
+    all_year = _covers_the_year(record)
+    not_tenths = (
+        _fractional(record, "snow", "precipitation")
+        or (record.in_us and len(np.unique(telling)) >= _ENOUGH_DISTINCT)
+        or (all_year and (record.in_us or not record.in_ghcn))
+    )
+    if not_tenths and "F" in possible and "tenths of C" in possible:
+        possible.remove("tenths of C")
+    if possible == ["F", "C"] and fractional and all_year and 14 < np.quantile(values, 0.999) < 50:
+        return "C"
+    if len(possible) != 1:
+        doubt = f"could be {' or '.join(possible)}" if possible else "fit no one unit"
+        raise ValueError(
+            f"the header gives no units, and the temperatures {doubt}. Give units='us' (F, "
+            "inches), units='metric' (C, mm) or units='ghcn' (tenths of C, mm)."
+        )
+    return possible[0]
+
+
+def _snow_unit(record: Record, system: str | None, temperature_unit: str | None) -> str:
+    snow, fractional = record.known("snow"), _fractional(record, "snow")
+    if system == "us":
+        return "inches"
+    # NOAA gives snow in whole millimetres or in tenths of an inch; others use centimetres.
+    if not fractional and (system or on_steps(convert(snow, "mm"), *TENTHS_OF_AN_INCH)):
+        return "mm"
+    if system is None and temperature_unit == "F":
+        return "inches"
+    if not fractional and (
+        temperature_unit == "tenths of C" or (temperature_unit and record.in_ghcn)
+    ):
+        return "mm"
+    if fractional and record.in_ghcn and not (system or temperature_unit):
+        return "inches"
+    remedy = "Name its unit" if system else "Give units=, or name its unit"
+    raise ValueError(
+        f"the header gives no unit for snowfall, which could be inches, cm or mm. {remedy} with "
+        "columns=, such as {'Snow': 'snow_cm'}; {'Snow': None} leaves it out."
+    )
+
+
+def _fractional(record: Record, *elements: str) -> bool:
+    values = record.known(*elements)
+    return bool((values[~np.isin(values, PERHAPS_MISSING)] % 1).any())
+
+
+def _covers_the_year(record: Record) -> bool:
+    if "tmax" not in record.readings:
+        return False
+    tmax = record.readings["tmax"]
+    months = tmax.dates[~np.isnan(tmax.values)].astype("M8[M]").astype(int) % 12
+    return bool(np.bincount(months, minlength=12).min() >= 10)
