@@ -1,9 +1,10 @@
-"""When a month has enough days to stand for the whole month.
+"""Which months of a daily record are complete, and in which years its events were observed.
 
-The rule is the WMO's (Guidelines on the Calculation of Climate Normals, WMO-No. 1203): a month
-is incomplete if it lacks 11 days or more, or 5 in a row. A day with no row is a missing day.
+The rule for months is the WMO's: a month is incomplete if it lacks 11 days or more, or 5 in a
+row. A day with no row is a missing day.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,10 @@ import pandas as pd
 
 MAX_MISSING = 10
 GAP_DAYS = 5
+# Silence means "not observed" once this many events were due. A year without hail is common.
+EVENTS_DUE = {"thunder": 3, "hail": 10}
+# Some US stations show hail on about 100 days a year in 2008-2010, and on one or two otherwise.
+MOST_HAIL_DAYS = 40
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,40 @@ class Months:
                 f"{missing[complete].sum():,}). Counts in them may be low."
             )
         return complete, notes
+
+
+def years_observed(
+    counts: pd.DataFrame, complete: pd.DataFrame, event: str, chosen: Iterable[int] | None
+) -> tuple[pd.Series, list[str]]:
+    """Apply the rule that `event_days` states to tables of years by months, and report on it."""
+    yearly, attended = counts.sum(axis=1), complete.any(axis=1)
+    silent = (yearly == 0) & attended
+    miscoded = (yearly > MOST_HAIL_DAYS) & (event == "hail")
+    usual = yearly[(yearly > 0) & ~miscoded].median()
+    # A silent January says little, so each month weighs by its share of the events.
+    share = complete.astype(float) @ (counts[~miscoded].sum() / yearly[~miscoded].sum())
+    due = (share * silent).groupby((yearly > 0).cumsum()).transform("sum") * (usual - 1)
+
+    if chosen is None:
+        unobserved = silent & (due.round(6) >= EVENTS_DUE[event])
+        kept = ~unobserved & ~miscoded
+        cases = [
+            (unobserved, f"with no {event} report, taken as not observed"),
+            (miscoded, f"with over {MOST_HAIL_DAYS} hail days, left out as miscoded"),
+        ]
+    else:
+        kept = pd.Series(yearly.index.isin(list(chosen)), yearly.index)
+        cases = [(attended & ~kept, f"of {event} left out as not observed")]
+    sparse = (yearly > 0) & (yearly < share * usual / 4)
+    cases += [
+        (kept & silent, f"with no {event} report, counted as zero"),
+        (kept & sparse, f"kept with under a quarter of the usual {event}, perhaps underreported"),
+    ]
+    return kept, [
+        f"Years {what} (see observed_years=): {year_spans(yearly.index[years])}."
+        for years, what in cases
+        if years.any()
+    ]
 
 
 def calendar_days(series: pd.Series) -> np.ndarray:

@@ -5,16 +5,22 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from helpers.completeness import MAX_MISSING, Months, calendar_days, numbers_of, year_spans
+from helpers.completeness import (
+    EVENTS_DUE,
+    MAX_MISSING,
+    Months,
+    calendar_days,
+    numbers_of,
+    year_spans,
+    years_observed,
+)
 from helpers.reporting import noted, report
 from helpers.seasons import season_day
 
 # Far below any instrument's step, and far above the error of a unit conversion.
 _SLACK = 1e-6
-# Silence means "not observed" once this many events were due. A year without hail is common.
-_EVENTS_DUE = {"thunder": 3, "hail": 10}
 _SNOW_MONTHS = season_day(["2001-10-01", "2002-04-30"])
-_TOO_WARM_FOR_SNOW_F = 40
+_SNOW_GAP_DAYS = 3
 
 
 def days_beyond(
@@ -92,8 +98,9 @@ def event_days(
     These are the counts that Sakamoto (1972, NWS WR-74) models. Archives list only the days with
     an event, so a quiet year looks like one when nobody kept the record. A run of years with no
     report is taken as not observed if 3 thunder days or 10 hail days were due in it, at the rate
-    of the years with reports (their mean less the one report that put them there).
-    `observed_years` replaces that rule: those years count, silent or not, and no others do.
+    of the years with reports (their median, less the one report that put them there). A year
+    with over 40 hail days is not believed. `observed_years` replaces both rules: those years
+    count, and no others do. Months are complete as in `days_beyond`.
 
     >>> days = pd.date_range("2001-01-01", "2002-12-31")
     >>> daily = pd.DataFrame({"thunder": (days.year == 2001) & (days.day == 15)}, days)
@@ -102,43 +109,29 @@ def event_days(
     >>> event_days(daily, "thunder", observed_years=[2001, 2002])[7].to_dict()
     {2001: 1.0, 2002: 0.0}
     """
-    if event not in _EVENTS_DUE:
+    if event not in EVENTS_DUE:
         raise ValueError(f"The event is {event!r}; give 'thunder' or 'hail'.")
     series = _column(daily, event)
     months = Months.of(series)
     reports = months.count(months.values > 0)
     monthly = _by_month(series, months, reports, max_missing)
-    table, notes = _years_by_months(monthly), list(report(monthly))
+    table = _years_by_months(monthly)
     if series.isna().all():
         return noted(table, [*report(daily), f"The record has no {event} observations."])
 
-    yearly = pd.Series(reports).groupby(months.index.year).sum()
-    silent = (yearly == 0) & table.notna().any(axis=1)
-    if observed_years is None:
-        rate = yearly[yearly > 0].mean() - 1
-        run_years = (table.notna().mean(axis=1) * silent).groupby((yearly > 0).cumsum())
-        unobserved = silent & (run_years.transform("sum") * rate >= _EVENTS_DUE[event])
-        reason = f"Years with no {event} report, taken as not observed"
-    else:
-        unobserved = pd.Series(~table.index.isin(list(observed_years)), table.index)
-        reason = f"Years of {event} left out as not observed"
-    table.loc[unobserved] = np.nan
-    for years, sentence in [
-        (unobserved, reason),
-        (silent & ~unobserved, f"Years with no {event} report, counted as zero"),
-    ]:
-        if years.any():
-            notes.append(f"{sentence} (see observed_years=): {year_spans(table.index[years])}.")
-    return noted(table, notes)
+    counts = _years_by_months(pd.Series(reports, months.index)).fillna(0)
+    observed, remarks = years_observed(counts, table.notna(), event, observed_years)
+    table.loc[~observed] = np.nan
+    return noted(table, [*report(monthly), *remarks])
 
 
-def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int = 0) -> pd.Series:
+def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int = 5) -> pd.Series:
     """Find each season's first day with `inches` of snowfall or more (Thom 1957).
 
     A season runs from 1 July to 30 June and is indexed by its starting year. A snowless one is
-    NaT. A season is left out, and reported, if over `max_missing` unknown days could hide an
-    earlier snowfall. An unknown day could, unless its minimum was above 40 F or it lies outside
-    both October-April and the dates on which this record ever has such a snowfall.
+    NaT. A season is left out if the unknown days before its first snowfall number over
+    `max_missing`, or 3 in a row; one kept with fewer is reported. Unknown days outside both
+    October-April and the dates on which this record ever has such a snowfall do no harm.
 
     >>> daily = pd.DataFrame({"snow_in": 0.0}, pd.date_range("2001-07-01", "2003-06-30"))
     >>> daily.loc[["2001-12-20", "2002-01-05"], "snow_in"] = 1.0
@@ -160,21 +153,21 @@ def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int
     day = season_day(days)
     possible = np.concatenate([_SNOW_MONTHS, day[snowy]])
     could_hide = snow.isna() & (day >= possible.min()) & (day <= possible.max())
-    if "tmin_f" in daily:
-        tmin_f = pd.Series(numbers_of(daily["tmin_f"]), dated).reindex(days)
-        could_hide &= ~(tmin_f > _TOO_WARM_FOR_SNOW_F)
     could_hide &= ~snowy.groupby(season).cummax()
-    clear = (could_hide.groupby(season).sum() <= max_missing) & (snow.groupby(season).count() > 0)
+    missing = could_hide.groupby(season).sum()
+    has_gap = (could_hide.rolling(_SNOW_GAP_DAYS).sum() == _SNOW_GAP_DAYS).groupby(season).any()
+    clear = (missing <= max_missing) & ~has_gap
 
     dates = days.to_series().where(snowy).groupby(season).min()[clear].rename("first_snowfall")
     notes = list(report(daily))
     if snow.isna().all():
-        notes.append("The record has no snowfall observations.")
-    elif not clear.all():
-        notes.append(
-            "Seasons left out because missing days could hide the first snowfall "
-            f"(see max_missing=): {year_spans(clear.index[~clear])}."
-        )
+        return noted(dates, [*notes, "The record has no snowfall observations."])
+    for seasons, sentence in [
+        (~clear, "Seasons left out because a gap could hide the first snowfall"),
+        (clear & (missing > 0), "Seasons kept although a few unknown days could hide a snowfall"),
+    ]:
+        if seasons.any():
+            notes.append(f"{sentence} (see max_missing=): {year_spans(clear.index[seasons])}.")
     return noted(dates, notes)
 
 

@@ -121,7 +121,7 @@ def _check_snow(
         snow[np.cumsum(opened - closed)[:-1] > 0] = np.nan
         record.notes.append(f"Multi-day snow totals, left out with their days: {len(ends):,}.")
     readings = record.readings["snow"]
-    if presumed := len(np.unique(readings.dates[readings.presumed_zero])):
+    if presumed := len(np.unique(readings.dates[readings.presumed_zero & ~readings.flagged])):
         record.notes.append(
             f"Days of snow that NOAA marks missing but presumed zero (flag P), kept as 0: "
             f"{presumed:,}."
