@@ -1,0 +1,69 @@
+"""Running a notebook in a fresh kernel of this Python, and collecting its ledger."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import pandas as pd
+from jupyter_client.kernelspec import KernelSpecManager
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+from nbformat import NotebookNode
+
+from helpers import paths
+from helpers.verdicts import read_cells
+
+PAPERS = {
+    "wr74": "1-thunderstorm-days.ipynb",
+    "thom1957": "2-first-snowfall.ipynb",
+    "wr80": "3-threshold-days.ipynb",
+    "baker1969": "4-precipitable-water.ipynb",
+    "wr119": "5-stability-indices.ipynb",
+}
+
+
+@dataclass(frozen=True)
+class Run:
+    """An executed notebook, the ledger rows that it wrote, and the error that stopped it."""
+
+    notebook: NotebookNode
+    ledger: pd.DataFrame | None
+    error: str | None
+
+
+def load(name: str) -> NotebookNode:
+    """Read one of the shipped notebooks."""
+    return nbformat.read(paths.NOTEBOOKS / name, as_version=4)
+
+
+def execute(notebook: NotebookNode, after_cell: Callable[[], Any] = lambda: None) -> Run:
+    """Run `notebook` from top to bottom in a scratch folder, replacing its outputs."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        ledgers = Path(scratch, "ledger")
+        ledgers.mkdir()
+        client = NotebookClient(
+            notebook,
+            timeout=900,
+            extra_arguments=["--log-level=ERROR"],
+            record_timing=False,
+            store_widget_state=False,
+            coalesce_streams=True,
+            on_cell_executed=lambda **_: after_cell(),
+        )
+        client.km = client.create_kernel_manager()
+        # With no folders to search, "python3" is this interpreter and not one the user registered.
+        client.km.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
+        environment = {**os.environ, "MEMORANDA_LEDGER_DIR": str(ledgers)}
+        error = None
+        try:
+            client.execute(cwd=scratch, env=environment)
+        except CellExecutionError as failure:
+            error = f"{failure.ename}: {failure.evalue}"
+        except (CellTimeoutError, DeadKernelError) as failure:
+            error = str(failure)
+        written = [read_cells(file) for file in ledgers.iterdir()]
+    return Run(notebook, written[0] if written else None, error)

@@ -1,0 +1,35 @@
+"""Checking a student's answer without giving it away."""
+
+import hashlib
+from typing import Any
+
+import numpy as np
+
+
+def fingerprint(answer: Any, decimals: int = 0) -> str:
+    """The key under which `check` knows `answer`: a number, a word, or a list of either."""
+    parts = [
+        part.strip().casefold() if isinstance(part, str) else f"{float(part):z.{decimals}f}"
+        for part in np.ravel(np.asarray(answer, dtype=object))
+    ]
+    return hashlib.sha256(",".join(parts).encode()).hexdigest()[:10]
+
+
+def check(answer: Any, key: str, decimals: int = 0) -> None:
+    """Say whether `answer`, rounded to `decimals`, is the one that `key` was made from.
+
+    >>> key = fingerprint(2 / 3, decimals=2)
+    >>> check(..., key, decimals=2)
+    This exercise is not answered yet.
+    >>> check(0.667, key, decimals=2)
+    Correct.
+    """
+    if answer is ... or answer is None:
+        print("This exercise is not answered yet.")
+        return
+    try:
+        correct = fingerprint(answer, decimals) == key
+    except (TypeError, ValueError):
+        print(f"The answer should be a number or a word, not a {type(answer).__name__}.")
+        return
+    print("Correct." if correct else "Not quite. Check the units and the rounding, and try again.")
