@@ -1,0 +1,149 @@
+"""Poisson or negative binomial for counts of rare days (Sakamoto 1972, NWS WR-74)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+from scipy import special, stats
+from scipy.optimize import elementwise
+
+Floats = NDArray[np.float64]
+
+FEWEST_YEARS = 5
+_FISHER_LIMIT = 20
+
+
+@dataclass(frozen=True)
+class CountFit:
+    """A fitted model. Each field is a scalar for one series and an array for several.
+
+    `model` is "poisson", "negative binomial" or "none" (no event in any year). `method` says how
+    `k` was found, "moments" or "maximum likelihood"; without a k it is "" and `k` is NaN.
+    """
+
+    model: Any
+    method: Any
+    n: Any
+    mean: Any
+    variance: Any
+    k: Any
+
+    @property
+    def p(self) -> Any:
+        """The paper's second parameter, mean / k. It is not scipy's p."""
+        return self.mean / self.k
+
+    @property
+    def distribution(self) -> Any:
+        """The frozen scipy distribution of a single series."""
+        if np.ndim(self.mean):
+            raise ValueError("Several series have no one distribution: use .cdf, or fit one row.")
+        if np.isnan(self.k):
+            return stats.poisson(self.mean)
+        return stats.nbinom(self.k, 1 / (1 + self.p))
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """The chance of `x` days or fewer; for several series, one row a series."""
+        shape = np.shape(self.mean) + (1,) * np.ndim(x)
+        mean, k = np.reshape(self.mean, shape), np.reshape(self.k, shape)
+        clustered = stats.nbinom.cdf(x, k, k / (k + mean))
+        return np.where(np.isnan(k), stats.poisson.cdf(x, mean), clustered)[()]
+
+
+def fit_counts(counts: ArrayLike, *, as_printed: bool = False) -> CountFit:
+    """Choose and fit a distribution for the number of event days in each of several years.
+
+    The model is Poisson unless chi2 = n sum(x^2) / sum(x) - sum(x) exceeds its 5% limit (Eq. 1).
+    Otherwise it is negative binomial with k = mean^2 / (variance - mean) (Eq. 5) or, where
+    Fisher's C is under 20 (Eq. 8), the maximum-likelihood k (Eq. 11).
+
+    NaN is a year not observed and is left out; five years must remain. A 2-D array is one series
+    per row. `as_printed=True` drops the last term of Eq. 11, as the paper's tables do, and for
+    10 to 40 years takes the 5% limit from the paper's polynomial (Eq. 12).
+
+    >>> fit = fit_counts([0, 0, 0, 1, 2, 9])
+    >>> print(f"{fit.model}, k = {fit.k:.3f}, chance of none = {fit.cdf(0):.2f}")
+    negative binomial, k = 0.367, chance of none = 0.50
+    """
+    series = _checked(counts)
+    x = np.atleast_2d(series)
+    n = np.count_nonzero(~np.isnan(x), axis=1)
+    mean, variance = np.nanmean(x, axis=1), np.nanvar(x, axis=1, ddof=1)
+    uneven = (n - 1) * variance > _five_percent_limit(n, as_printed) * mean
+
+    k = np.full(len(x), np.nan)
+    k[uneven] = mean[uneven] ** 2 / (variance - mean)[uneven]
+    inefficient = (1 + k / mean) * (k + 2) < _FISHER_LIMIT
+    if inefficient.any():
+        k[inefficient] = _likelihood_root(x[inefficient], k[inefficient], as_printed)
+
+    model = np.select([mean == 0, uneven], ["none", "negative binomial"], "poisson")
+    method = np.select([inefficient, uneven], ["maximum likelihood", "moments"], "")
+    fields = (model, method, n, mean, variance, k)
+    return CountFit(*(field.item() if series.ndim == 1 else field for field in fields))
+
+
+def _five_percent_limit(n: NDArray[np.intp], as_printed: bool) -> Floats:
+    lengths, which = np.unique(n, return_inverse=True)
+    exact = stats.chi2.ppf(0.95, lengths - 1)[which]
+    if not as_printed:
+        return exact
+    polynomial = 4.54921 + 1.41672 * (n - 1) - 0.0036744 * (n - 1) ** 2
+    return np.where((n >= 10) & (n <= 40), polynomial, exact)
+
+
+def _likelihood_root(x: Floats, first_guess: Floats, as_printed: bool) -> Floats:
+    """Solve Eq. 11 for every row at once, in log k so that k stays positive."""
+    n, mean = np.count_nonzero(~np.isnan(x), axis=1), np.nanmean(x, axis=1)
+    x = np.nan_to_num(x)  # A zero adds nothing to the sum below.
+    largest = x.max(axis=1)
+    dropped_years = np.count_nonzero(x == largest[:, None], axis=1) * as_printed
+
+    def equation_11(log_k: Floats, row: NDArray[np.intp]) -> Floats:
+        k = np.exp(log_k)
+        # Haldane's sum as digamma functions, whose cost does not grow with the counts.
+        haldane = special.digamma(k[:, None] + x[row]).sum(axis=1) - x.shape[1] * special.digamma(k)
+        haldane -= dropped_years[row] / (k + largest[row] - 1)
+        return k * (n[row] * np.log1p(mean[row] / k) - haldane)
+
+    rows, start = (np.arange(len(x)),), np.log(first_guess)
+    bracket = elementwise.bracket_root(equation_11, start - 0.5, start + 0.5, args=rows).bracket
+    root = elementwise.find_root(equation_11, bracket, args=rows, tolerances={"xatol": 1e-9})
+    if not root.success.all():
+        raise ValueError("The likelihood has no maximum in k. Check that the values are counts.")
+    return np.exp(root.x)
+
+
+def _checked(counts: ArrayLike) -> Floats:
+    if isinstance(counts, pd.DataFrame) and counts.columns.name == "month":
+        raise ValueError(
+            "This table has one series per column (years by months), but fit_counts takes one "
+            "per row. Pass table.T for all months, or table[7] for July."
+        )
+    try:
+        if isinstance(counts, pd.Series | pd.DataFrame):
+            counts = counts.to_numpy(dtype=float, na_value=np.nan)
+        x = np.ma.filled(np.ma.asarray(counts, dtype=float), np.nan)
+    except (TypeError, ValueError) as error:
+        raise ValueError(
+            f"Counts must be numbers, in rows of equal length; write NaN for a gap ({error})."
+        ) from error
+    if x.ndim not in (1, 2):
+        raise ValueError(f"Counts have {x.ndim} dimensions. Pass one series, or one per row.")
+    impossible = (x < 0) | np.isinf(x) | (x > np.floor(x))
+    if impossible.any():
+        position = np.argwhere(impossible)[0].tolist()
+        raise ValueError(
+            f"The value {x[impossible][0]:g} at position {position} is not a count. Counts are "
+            "whole numbers from 0 up; write NaN for a year that was not observed."
+        )
+    years = np.count_nonzero(~np.isnan(np.atleast_2d(x)), axis=1)
+    if (years < FEWEST_YEARS).any():
+        which = "The series" if x.ndim == 1 else f"Row {years.argmin()}"
+        raise ValueError(
+            f"{which} is too short: {years.min()} observed years. Give at least {FEWEST_YEARS} "
+            "(the paper advises 10 or more)."
+        )
+    return x
