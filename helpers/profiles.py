@@ -47,18 +47,15 @@ class Profiles:
             self._rows = np.argsort(key, kind="stable")
         self._sounding, self._pressure = sounding[self._rows], pressure[self._rows]
         self._keys = key[self._rows]
-        self._ground = np.full(len(self.index), np.nan)
-        with_temperature = np.flatnonzero(~np.isnan(self._values("temperature_c") + self._pressure))
-        lowest = with_temperature[np.diff(self._sounding[with_temperature], prepend=-1) != 0]
-        self._ground[self._sounding[lowest]] = self._pressure[lowest]
+        self._ground = self._find_ground()
         self._aloft = self._pressure <= self._ground[self._sounding]
+        self._known_rows: dict[str, np.ndarray] = {}
 
     def at(self, column: str, pressure_hpa: float | np.ndarray | pd.Series) -> pd.Series:
         """Give `column` at one pressure, or at a pressure for each sounding."""
         if isinstance(pressure_hpa, pd.Series):
             pressure_hpa = pressure_hpa.reindex(self.index)
-        values = self._values(column)
-        found = self._interpolate(values, self._known(values), np.asarray(pressure_hpa, float))
+        found = self._interpolate(column, np.asarray(pressure_hpa, float))
         return pd.Series(found, self.index, name=column)
 
     def surface(self, column: str) -> pd.Series:
@@ -72,21 +69,21 @@ class Profiles:
 
         The result is NaN unless `column` spans that layer.
         """
-        values = self._values(column)
-        known = self._known(values)
-        at_top = integrand(self._interpolate(values, known, np.array(top_hpa)), np.array(top_hpa))
-        rows = known[self._pressure[known] > top_hpa]
+        values, top = self._values(column), np.array(top_hpa, float)
+        at_top = integrand(self._interpolate(column, top), top)
+        rows = np.flatnonzero(self._aloft & (self._pressure > top) & ~np.isnan(values))
         sounding, pressure = self._sounding[rows], self._pressure[rows]
         lower = integrand(values[rows], pressure)
         # Each level's layer reaches up to the next level, and the last one's to the top.
-        last = np.diff(sounding, append=-1) != 0
-        depth = pressure - np.where(last, top_hpa, np.roll(pressure, -1))
-        upper = np.where(last, at_top[sounding], np.roll(lower, -1))
-        layers = np.where(depth <= WIDEST_GAP_HPA, depth * (lower + upper) / 2, np.nan)
-        total = np.bincount(sounding, layers, len(self.index))
-        grounded = np.zeros(len(self.index), bool)
-        grounded[sounding[pressure == self._ground[sounding]]] = True
-        return pd.Series(np.where(grounded, total, np.nan), self.index, name=column)
+        first, last = np.ones((2, len(rows)), bool)
+        first[1:] = last[:-1] = sounding[1:] != sounding[:-1]
+        depth, upper = pressure - np.roll(pressure, -1), np.roll(lower, -1)
+        depth[last], upper[last] = pressure[last] - top, at_top[sounding[last]]
+        depth[depth > WIDEST_GAP_HPA] = np.nan
+        total = np.bincount(sounding, depth * (lower + upper), len(self.index)) / 2
+        start = np.full(len(self.index), np.nan)
+        start[sounding[first]] = pressure[first]
+        return pd.Series(np.where(start == self._ground, total, np.nan), self.index, name=column)
 
     def result(self, values: pd.Series, name: str, needs: str) -> pd.Series:
         """Name `values`, and add to the soundings' report how many lack what the method `needs`."""
@@ -105,17 +102,33 @@ class Profiles:
     def _values(self, name: str) -> np.ndarray:
         return self._column(name).to_numpy(float)[self._rows]
 
-    def _known(self, values: np.ndarray) -> np.ndarray:
-        return np.flatnonzero(self._aloft & ~np.isnan(values))
-
-    def _interpolate(self, values: np.ndarray, known: np.ndarray, target: np.ndarray) -> np.ndarray:
+    def _find_ground(self) -> np.ndarray:
         soundings = np.arange(len(self.index))
+        rows = np.flatnonzero(~np.isnan(self._values("temperature_c")) & (self._pressure > 0))
+        if not len(rows):
+            return np.full(len(soundings), np.nan)
+        lowest = self._next_of(rows, np.array(HIGHEST_PRESSURE_HPA))[0]
+        return np.where(self._sounding[lowest] == soundings, self._pressure[lowest], np.nan)
+
+    def _next_of(self, rows: np.ndarray, target: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Give the first of `rows` at or above `target` in each sounding, and the one before.
+
+        Where a sounding has no such row, the row given is another sounding's or on the wrong side.
+        """
+        keys = _key(np.arange(len(self.index)), target)
+        place = np.searchsorted(rows, np.searchsorted(self._keys, keys))
+        return rows.take(place, mode="clip"), rows.take(place - 1, mode="clip")
+
+    def _interpolate(self, column: str, target: np.ndarray) -> np.ndarray:
+        values, soundings = self._values(column), np.arange(len(self.index))
+        if column not in self._known_rows:
+            self._known_rows[column] = np.flatnonzero(self._aloft & ~np.isnan(values))
+        known = self._known_rows[column]
         if not len(known):
             return np.full(len(soundings), np.nan)
-        place = np.searchsorted(known, np.searchsorted(self._keys, _key(soundings, target)))
-        above = known.take(place, mode="clip")
+        above, below = self._next_of(known, target)
         exact = self._pressure[above] == target
-        below = np.where(exact, above, known.take(place - 1, mode="clip"))
+        below = np.where(exact, above, below)
         top, bottom = self._pressure[above], self._pressure[below]
         usable = (self._sounding[above] == soundings) & (self._sounding[below] == soundings)
         usable &= (top <= target) & (target <= bottom) & (bottom - top <= WIDEST_GAP_HPA)

@@ -2,6 +2,8 @@
 
 import os
 import re
+import tempfile
+import zipfile
 from pathlib import Path
 from typing import Literal
 
@@ -19,8 +21,9 @@ _STATION_LISTS = {
     "ghcn": "pub/data/ghcn/daily/ghcnd-stations.txt",
     "igra": _IGRA + "/doc/igra2-station-list.txt",
 }
-# Country, network, and eight characters that hold a digit (so "temperature" is no station).
-_STATION_ID = re.compile(r"[A-Z]{2}[A-Z0-9](?=.*[0-9])[A-Z0-9_-]{8}", re.ASCII | re.IGNORECASE)
+# Country, network, and eight characters, which in a few IDs (US10box_001) include small letters.
+# Typed all in small letters, only the commonest form counts: other words are mistyped file names.
+_STATION_ID = re.compile(r"[A-Z]{2}[A-Z0-9](?=.*\d)[\w-]{8}|[a-z]{2}[a-z0-9]\d{8}", re.ASCII)
 
 
 class DownloadError(ValueError):
@@ -41,21 +44,64 @@ def download(station: str, network: Network, *, refresh: bool = False) -> Path:
 
     A download that fails leaves nothing behind, and leaves an earlier copy as it was.
     """
-    # Imported here because they are slow to load and most reading is of local files.
+    # Imported here because it is slow to load and most reading is of local files.
     import pooch
-    import requests
 
     if not is_station_id(station):
         raise DownloadError(f"{station!r} is not a station ID: 11 characters such as USW00094728.")
-    station = station.strip().upper()
+    station = station.strip().upper() if station.islower() else station.strip()
+    cache = Path(os.environ.get(CACHE_VARIABLE) or pooch.os_cache("climate-memoranda")).expanduser()
+    path = cache / _FILES[network].format(station).rpartition("/")[2]
+    try:
+        if refresh or not path.is_file():
+            cache.mkdir(parents=True, exist_ok=True)
+            with tempfile.TemporaryDirectory(dir=cache) as scratch:
+                fresh = Path(scratch, path.name)
+                _fetch(station, network, fresh)
+                fresh.replace(path)
+    except OSError as error:
+        raise DownloadError(
+            f"{station} cannot be saved in the cache ({error.strerror}). Set the environment "
+            f"variable {CACHE_VARIABLE} to a folder that has room and that you may write to."
+        ) from None
+    return path
+
+
+def _fetch(station: str, network: Network, path: Path) -> None:
+    import pooch
+    import requests
+
     base = (os.environ.get(ADDRESS_VARIABLE) or _NOAA).rstrip("/")
     url = f"{base}/{_FILES[network].format(station)}"
-    cache = Path(os.environ.get(CACHE_VARIABLE) or pooch.os_cache("climate-memoranda"))
-    path = cache.expanduser() / url.rpartition("/")[2]
-    if path.is_file() and not refresh:
-        return path
+    fetch = pooch.HTTPDownloader(progressbar=True, chunk_size=1 << 16, timeout=TIMEOUT_SECONDS)
     try:
-        pooch.retrieve(url, None, path.name, path.parent, progressbar=True)
-    except requests.RequestException as error:
-        raise DownloadError(f"{station} could not be downloaded.") from error
-    return path
+        fetch(url, str(path), None)
+    except requests.HTTPError as error:
+        status = getattr(error.response, "status_code", None)
+        if status == 404:
+            raise DownloadError(
+                f"NOAA has no {network.upper()} station {station}. "
+                f"Look up the ID in {base}/{_STATION_LISTS[network]}"
+            ) from None
+        cause = f"NOAA answered with error {status}"
+    except requests.Timeout:
+        cause = f"NOAA did not answer in {TIMEOUT_SECONDS:g} seconds"
+    except requests.RequestException:
+        began = path.exists() and path.stat().st_size
+        cause = "the transfer broke off" if began else "NOAA cannot be reached; you may be offline"
+    else:
+        if _is_whole(path, station, network):
+            return
+        cause = "what arrived is not its whole file (does your network ask you to sign in?)"
+    raise DownloadError(
+        f"{station} was not downloaded: {cause}. Try again later, or fetch {url} another way "
+        "and give the file's path."
+    )
+
+
+def _is_whole(path: Path, station: str, network: Network) -> bool:
+    """NOAA's files change daily and so have no known hash; their form is all there is to check."""
+    if network == "igra":
+        return zipfile.is_zipfile(path)
+    content = path.read_bytes()
+    return content.startswith(station.encode("ascii")) and content.endswith(b"\n")

@@ -1,5 +1,6 @@
 """Read radiosonde soundings, in any of the usual formats, into one table of levels."""
 
+import io
 import os
 import warnings
 from collections.abc import Iterable
@@ -47,9 +48,10 @@ def read_soundings(source: PathOrId | Iterable[PathOrId], *, refresh: bool = Fal
       station       time  pressure_hpa  dewpoint_c  u_kt
     0     XYZ 1999-05-04         850.0        12.0  10.0
     """
-    several = isinstance(source, Iterable) and not isinstance(source, str | bytes | pd.DataFrame)
-    sources = source if several and not hasattr(source, "read") else [source]
-    batches = [batch for one in sources for batch in _parse(one, refresh)]  # type: ignore[union-attr, arg-type]
+    sources = [source] if isinstance(source, str | os.PathLike) else source
+    if not isinstance(sources, Iterable) or isinstance(sources, io.IOBase | pd.DataFrame):
+        raise ValueError(f"Give a path, a station ID or a list, not a {type(source).__name__}.")
+    batches = [batch for one in sources for batch in _parse(one, refresh)]
     if not batches:
         raise ValueError("The list of sounding files is empty. Check the folder and the pattern.")
     losses = dict.fromkeys(batch.loss for batch in batches if batch.loss)
@@ -63,6 +65,8 @@ def _parse(source: PathOrId, refresh: bool) -> list[Batch]:
     file = read_source(source, network="igra", refresh=refresh)
     name, text = file.name, file.text()
     del file  # A full IGRA station would otherwise be held twice.
+    # Pasting from a web page brings these along.
+    text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{MINUS SIGN}", "-")
     start = text[:_CHARACTERS_TO_RECOGNISE]
     for mark, parse in _FORMATS:
         if mark.search(start):

@@ -2,14 +2,13 @@
 
 import numpy as np
 
-_MISSING = [b"", b"M", b"m", b"NA", b"N/A", b"#N/A", b"None", b"null", b"NULL", b"-"]
+_MISSING = [b"", b"M", b"m", b"NA", b"N/A", b"n/a", b"#N/A", b"None", b"null", b"NULL", b"-"]
 _MISSING_CODES = (-8888, -9999, -99999)
 
 
 def ascii_lines(text: str) -> list[bytes]:
     """Split text into lines of one byte a character, so that columns keep their places."""
-    plain = text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{MINUS SIGN}", "-")
-    return plain.encode("ascii", "replace").split(b"\n")
+    return text.encode("ascii", "replace").split(b"\n")
 
 
 def columns(lines: np.ndarray, first: int, last: int) -> np.ndarray:
@@ -30,8 +29,9 @@ def numbers(cells: np.ndarray, line_numbers: np.ndarray, file: str) -> np.ndarra
             values = cells.astype(float)
         except ValueError:
             row = next(row for row, cell in enumerate(cells) if not _is_number(cell))
+            found = cells[row][:30].decode("utf-8", "replace")
             raise ValueError(
-                f"{file}, line {line_numbers[row]}: {cells[row].decode()[:30]!r} is not a number. "
+                f"{file}, line {line_numbers[row]}: {found!r} is not a number. "
                 "Correct the line, or download the file again."
             ) from None
     return np.where(np.isin(values, _MISSING_CODES), np.nan, values)

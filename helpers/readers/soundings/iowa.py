@@ -22,7 +22,9 @@ def parse_csv(text: str, file: str) -> Iterator[Batch]:
     table = Table(text, file, CSV_MARK)
     levels = [table.numbers(heading) for heading in _CSV_FIELDS]
     surface = table.numbers("levelcode") == _SURFACE_CODE if "levelcode" in table else None
-    batch = Batch.from_rows(file, table.text("station"), table.times("validUTC"), levels, surface)
+    batch = Batch.from_rows(
+        file, table.stations("station"), table.times("validUTC"), levels, surface
+    )
     yield batch.without_last() if table.is_cut_off else batch
 
 
@@ -30,12 +32,12 @@ def parse_json(text: str, file: str) -> Iterator[Batch]:
     """Read the JSON, which lists soundings as `profiles`."""
     try:
         profiles = json.loads(text)["profiles"]
-        stations = [str(profile["station"]) for profile in profiles]
-        times = pd.Series([profile["valid"] for profile in profiles], dtype=str).fillna("")
+        stations = [profile["station"].strip() for profile in profiles]
+        times = pd.Index([profile["valid"].strip() for profile in profiles], dtype=str)
         counts = np.array([len(profile["profile"]) for profile in profiles], int)
         rows = [level for profile in profiles for level in profile["profile"]]
         levels = pd.DataFrame(rows, columns=_JSON_FIELDS).to_numpy(float)
-    except (KeyError, TypeError, ValueError, RecursionError) as error:
+    except (AttributeError, KeyError, TypeError, ValueError, RecursionError) as error:
         raise ValueError(
             f"{file} is cut off, or is not the Iowa Mesonet's JSON ({type(error).__name__}: "
             f"{error}). Download it again."

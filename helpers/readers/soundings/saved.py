@@ -20,7 +20,7 @@ def parse(text: str, file: str) -> Iterator[Batch]:
         for name in (*FIELDS[:4], "u_kt", "v_kt")
     )
     levels += direction_and_speed(u, v)
-    batch = Batch.from_rows(file, table.text("station"), table.times("time"), levels)
+    batch = Batch.from_rows(file, table.stations("station"), table.times("time"), levels)
     if absent:
         batch.notes.append(f"{file} has no column {' or '.join(absent)}.")
     yield batch.without_last() if table.is_cut_off else batch

@@ -7,7 +7,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from helpers.readers.soundings.fields import ascii_lines, numbers
+from helpers.readers.soundings.fields import numbers
+
+_MONTH_IN_WORDS = r"(?:\d\d?[ -][A-Za-z]{3,}|[A-Za-z]{3,} \d\d?,?)[ -]\d{4}\b"
 
 
 class Table:
@@ -24,8 +26,9 @@ class Table:
             body = body.removesuffix(last)
         first_line = 1 + text.count("\n", 0, start)
         try:
+            # The title lines come back as blank ones, so that pandas counts lines as the file does.
             cells = pd.read_csv(
-                io.BytesIO(b"\n" * (first_line - 1) + b"\n".join(ascii_lines(body))),
+                io.BytesIO(("\n" * (first_line - 1) + body).encode("utf-8")),
                 sep=self._delimiter,
                 skiprows=first_line - 1,
                 header=None,
@@ -33,15 +36,14 @@ class Table:
                 na_filter=False,
                 skip_blank_lines=False,
                 skipinitialspace=True,
-            )
+            ).to_numpy()
         except pd.errors.ParserError as error:
             cause = str(error).rpartition("error: ")[2].strip()
             raise ValueError(f"{file} has a broken row ({cause}). Correct that line.") from None
-        self._headings = [_plain(name) for name in cells.iloc[0]]
-        rows = np.strings.strip(cells.to_numpy().astype("S"))
+        self._headings = [_plain(name) for name in cells[0]]
         # Files joined end to end repeat the heading.
-        wanted = (rows != b"").any(axis=1) & (rows != rows[0]).any(axis=1)
-        self._rows, self._lines = rows[wanted], first_line + np.flatnonzero(wanted)
+        wanted = (cells != "").any(axis=1) & (cells != cells[0]).any(axis=1)
+        self._rows, self._lines = cells[wanted], first_line + np.flatnonzero(wanted)
 
     def __len__(self) -> int:
         return len(self._rows)
@@ -51,63 +53,71 @@ class Table:
 
     def numbers(self, heading: str) -> np.ndarray:
         """Give a column as numbers."""
-        cells = self._cells(heading)
-        # Thousands marks would pass for decimal commas, but they leave exactly three digits.
-        comma = np.strings.find(cells, b",")
-        decimal = (comma >= 0) & (np.strings.str_len(cells) - comma != 4)
-        if decimal.any():
-            cells = np.strings.replace(cells, b",", b".")
-        return numbers(cells, self._lines, self.file)
+        rows, spellings = self._column(heading)
+        # A thousands mark would pass for a decimal comma, but it leaves exactly three digits.
+        if spellings.str.fullmatch(r"-?\d*,(?!\d{3}$)\d+").any():
+            spellings = spellings.str.replace(",", ".")
+        cells = np.array(spellings.str.encode("utf-8"), "S40")
+        return numbers(cells, self._lines[np.unique(rows, return_index=True)[1]], self.file)[rows]
 
-    def text(self, heading: str) -> pd.Series:
-        """Give a column that no row may leave blank."""
-        cells = self._cells(heading)
-        if (cells == b"").any():
-            line = self._lines[(cells == b"").argmax()]
-            raise ValueError(f"{self.file}, line {line}: {heading} is blank. Fill it in.")
-        return pd.Series(cells.astype(str))
+    def stations(self, heading: str) -> pd.Series:
+        """Give a column of names, spelling alike those that differ only in letter case."""
+        rows, spellings = self._filled(heading)
+        commonest_first = pd.Series(spellings).iloc[np.argsort(-np.bincount(rows), kind="stable")]
+        alike = commonest_first.str.normalize("NFKC").str.casefold().str.rstrip(".")
+        return commonest_first.groupby(alike).transform("first").loc[rows]
 
     def times(self, heading: str) -> pd.Series:
         """Give a column as times in UTC."""
-        return read_times(self.text(heading), self.file)
+        rows, spellings = self._filled(heading)
+        return pd.Series(read_times(spellings, self.file)[rows])
 
-    def _cells(self, heading: str) -> np.ndarray:
+    def _filled(self, heading: str) -> tuple[np.ndarray, pd.Index]:
+        rows, spellings = self._column(heading)
+        if (blank := (spellings == "")[rows]).any():
+            line = self._lines[blank.argmax()]
+            raise ValueError(f"{self.file}, line {line}: {heading} is blank. Fill it in.")
+        return rows, spellings
+
+    def _column(self, heading: str) -> tuple[np.ndarray, pd.Index]:
+        """Give each row's place among the distinct cells, and those cells, which are far fewer."""
         if (count := self._headings.count(_plain(heading))) != 1:
             raise ValueError(
                 f"{self.file} needs one column headed {heading!r} and has {count}. "
                 "Keep the headings, and the units, that the file came with."
             )
-        return self._rows[:, self._headings.index(_plain(heading))]
+        rows, spellings = pd.factorize(self._rows[:, self._headings.index(_plain(heading))])
+        return rows, pd.Index(spellings, dtype=str).str.strip()
 
     def _split(self, line: str) -> list[str]:
         return next(csv.reader([line[:10_000]], delimiter=self._delimiter))
 
 
-def read_times(cells: pd.Series, file: str) -> pd.Series:
+def read_times(spellings: pd.Index, file: str) -> pd.DatetimeIndex:
     """Read times in UTC, in whichever order of day and month fits them all."""
-    rows, spellings = pd.factorize(cells)
-    times = pd.to_datetime(spellings, format="ISO8601", utc=True, errors="coerce")
-    if times.hasnans:
-        times = _respelled(spellings, spellings[times.isna()][0], file)
-    return pd.Series(times.tz_localize(None)[rows])
-
-
-def _respelled(spellings: pd.Index, example: str, file: str) -> pd.DatetimeIndex:
-    remedy = "Write the times year first, as 1999-05-04 12:00."
+    times = _utc(spellings, "ISO8601")
+    if not times.hasnans:
+        return times
     parts = spellings.str.extract(r"^(\d\d?)[-/.](\d\d?)[-/.](\d{4}\b.*)")
-    if parts.isna().any(axis=None):
-        raise ValueError(f"{file}: {example!r} is not a time that can be read. {remedy}")
-    orders = (parts[month] + "/" + parts[1 - month] + "/" + parts[2] for month in (0, 1))
-    readings = [
-        pd.DatetimeIndex(pd.to_datetime(order, format="mixed", utc=True, errors="coerce"))
-        for month, order in enumerate(orders)
-        if (parts[month].astype(int) <= 12).all()
-    ]
+    if parts.notna().all(axis=None):
+        months = [n for n in (0, 1) if (parts[n].astype(int) <= 12).all()]
+        orders = [parts[n] + "/" + parts[1 - n] + "/" + parts[2] for n in months]
+    else:
+        orders = [spellings.where(spellings.str.match(_MONTH_IN_WORDS))]
+    readings = [_utc(order, "mixed") for order in orders]
     if not readings or readings[0].hasnans:
-        raise ValueError(f"{file}: times like {example!r} fit no calendar. {remedy}")
-    if not readings[0].equals(readings[-1]):
-        raise ValueError(f"{file}: {example!r} may have the day or the month first. {remedy}")
-    return readings[0]
+        problem = "is no time, or is spelled unlike the others"
+    elif not readings[0].equals(readings[-1]):
+        problem = "may have the day or the month first"
+    else:
+        return readings[0]
+    example = spellings[times.isna()][0]
+    raise ValueError(f"{file}: {example!r} {problem}. Write times year first: 1999-05-04 12:00.")
+
+
+def _utc(spellings: pd.Index | pd.Series, layout: str) -> pd.DatetimeIndex:
+    times = pd.to_datetime(spellings, format=layout, utc=True, errors="coerce")
+    return pd.DatetimeIndex(times).tz_localize(None)
 
 
 def _plain(heading: str) -> str:

@@ -16,6 +16,8 @@ _POSSIBLE = {
 # Real sensors in cloud report a dew point up to about a degree above the temperature.
 _MOST_SUPERSATURATION_C = 2
 _MOST_DISAGREEMENT_C = 5
+# Higher up, dew points are erratic and distinct levels round to one pressure, in sound ascents too.
+_TRUSTED_TO_HPA = 300
 _HEIGHTS_M, _FASTEST_WIND_KT = (-1000, 60_000), 400
 _EXAMPLES = 3
 
@@ -84,12 +86,14 @@ class _Soundings:
         self._keep(~below)
 
     def set_aside_impossible(self) -> None:
-        for name, (wording, low, high) in _POSSIBLE.items():
+        for name, (wording, least, most) in _POSSIBLE.items():
             values = self.levels[name]
-            self._set_aside_levels((values < low) | (values > high), values, wording)
+            self._set_aside_levels((values < least) | (values > most), values, wording)
         excess = self.levels["dewpoint_c"] - self.levels["temperature_c"]
-        wording = "a dew point {:g} °C above the temperature"
-        self._set_aside_levels(excess > _MOST_SUPERSATURATION_C, excess, wording)
+        wet, high = excess > _MOST_SUPERSATURATION_C, self.levels["pressure_hpa"] < _TRUSTED_TO_HPA
+        self._set_aside_levels(wet & ~high, excess, "a dew point {:g} °C above the temperature")
+        self._count(wet & high, "High-level dew points above the temperature, taken as unknown")
+        self.levels["dewpoint_c"][wet & high] = np.nan
 
     def blank_impossible_heights_and_winds(self) -> None:
         """Neither enters water or K, so the rest of the sounding is worth keeping."""
@@ -110,7 +114,7 @@ class _Soundings:
         usable = self.heads.assign(size=size)[~self.heads["aside"]]
         fullest_first = usable.sort_values("size", ascending=False, kind="stable")
         repeat = fullest_first.duplicated(["station", "time"])
-        reason = "the station and time of another that is kept, which has no fewer levels"
+        reason = "repeating a station and time (the fullest is kept)"
         self.set_aside_where(repeat.reindex(self.heads.index, fill_value=False), reason)
 
     def sort(self) -> None:
@@ -133,12 +137,11 @@ class _Soundings:
         first = rows[~repeat[rows]]
         spread = np.zeros(len(repeat))
         spread[first] = (levels.max() - levels.min())[["temperature_c", "dewpoint_c"]].max(axis=1)
-        # High up, distinct levels round to one pressure and dew points are erratic.
-        conflict = (spread > _MOST_DISAGREEMENT_C) & (pressure >= 100)
+        conflict = (spread > _MOST_DISAGREEMENT_C) & (pressure >= _TRUSTED_TO_HPA)
         self._set_aside_levels(conflict, spread, "two reports of a level that differ by {:g} °C")
         for name, means in levels.mean().items():
             self.levels[name][first] = means
-        self._count(repeat, "Repeated levels, averaged with their twin")
+        self._count(repeat, "Repeats of a level, merged by averaging")
         self._keep(~repeat)
 
     def table(self) -> pd.DataFrame:
@@ -146,7 +149,8 @@ class _Soundings:
         sounding = self.levels.pop("sounding")
         files = self.files[0] if len(self.files) == 1 else f"{len(self.files):,} files"
         if not len(sounding):
-            causes = self.losses or self.notes or ["There are no levels below the heading."]
+            set_aside = [note for note in self.notes if note.startswith("Soundings set aside")]
+            causes = self.losses + set_aside or ["There is a heading but no levels."]
             remedy = "" if self.losses else " Check the file, or download it again."
             raise ValueError(f"No usable sounding in {files}. {' '.join(causes[:6])}{remedy}")
         station = pd.Categorical(self.heads["station"].mask(self.heads["aside"]))

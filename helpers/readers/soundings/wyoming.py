@@ -1,4 +1,4 @@
-"""The University of Wyoming's soundings: the old text list, with or without HTML, and the CSV."""
+"""The University of Wyoming's soundings: the text list, with or without HTML, and the CSV."""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +15,10 @@ LIST_MARK = re.compile(r"PRES +HGHT +TEMP +DWPT")
 CSV_MARK = re.compile(r"geopotential.height", re.IGNORECASE)
 NO_DATA = re.compile(r"Can.{1,6}t get |Unable to retrieve|Sorry, |no data", re.IGNORECASE)
 
-_TITLE = re.compile(r"Observations at (\d\d)Z (\d\d?) (\w{3}) (\d{4})")
+# The old site's title, and the new site's.
+_TITLE = re.compile(
+    r"Observations (?:for Station (\S+) )?at (\d\d)(?:Z| UTC) (\d\d?) (\w{3}) (\d{4})"
+)
 # Spelled out because strptime would expect the months of the user's language.
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _END_OF_LEVELS = re.compile(r"</PRE>|Station information", re.IGNORECASE)
@@ -49,6 +52,8 @@ def parse_list(text: str, file: str) -> Iterator[Batch]:
         # In a bare table only a last line that stops within a column gives a cut away.
         within_column = len(table.rpartition("\n")[2]) % _WIDTH != 0
         cut_off = not ending and end == len(text) and (has_endings or within_column)
+        if not LIST_MARK.search(table) and text.startswith(title[0], end):
+            continue  # The page's own title repeats the sounding's.
         if cut_off or not LIST_MARK.search(table):
             yield Batch.cut_off(file, f"the sounding at line {line}")
             continue
@@ -65,11 +70,11 @@ def _name(title: re.Match[str]) -> str:
 
 def _station(title: re.Match[str]) -> str:
     """Give the WMO number, which unlike the letters every station has."""
-    return _name(title).partition(" ")[0]
+    return title[1] or _name(title).partition(" ")[0]
 
 
 def _time(title: re.Match[str], place: str) -> datetime:
-    hour, day, month, year = title.groups()
+    _, hour, day, month, year = title.groups()
     try:
         return datetime(int(year), _MONTHS.index(month.lower()) + 1, int(day), int(hour))
     except ValueError:
@@ -82,13 +87,13 @@ def _list_levels(table: str, first_line: int, file: str) -> list[np.ndarray]:
     # A name ends where its column does, which also holds if the page was indented.
     ends = {name[0].decode(): name.end() for name in re.finditer(rb"\w+", lines[0])}
     knots_per_unit = 1.0
-    if "SPED" in ends:
+    if "SPED" in ends and "m/s" in table:
         ends["SKNT"], knots_per_unit = ends["SPED"], KNOTS_PER_M_S
     rows = np.array(lines[1:], f"S{max(ends.values())}")
     start = np.strings.lstrip(rows, b" \t-")
     is_level = (start != b"") & ~np.strings.startswith(start, b"hPa")
     rows, line_numbers = rows[is_level], first_line + heading + 1 + np.flatnonzero(is_level)
-    aligned = ends["PRES"] >= _WIDTH and all(name in ends for name in _LIST_FIELDS)
+    aligned = all(ends.get(name, 0) >= _WIDTH for name in _LIST_FIELDS)
     if not aligned or ends["DWPT"] - ends["PRES"] != 3 * _WIDTH:
         raise _misaligned(file, first_line + heading)
     cells = np.stack([columns(rows, ends[n] - _WIDTH + 1, ends[n]) for n in _LIST_FIELDS])
@@ -129,6 +134,6 @@ def parse_csv(text: str, file: str) -> Iterator[Batch]:
 
 
 def _position(north: float, east: float) -> str:
-    if np.isnan(north + east):
+    if not np.isfinite(north + east):
         return "unknown"
     return f"{abs(north):.2f}{'S' if north < 0 else 'N'} {abs(east):.2f}{'W' if east < 0 else 'E'}"
