@@ -125,7 +125,7 @@ def _checked(counts: ArrayLike) -> Floats:
     try:
         if isinstance(counts, pd.Series | pd.DataFrame):
             counts = counts.to_numpy(dtype=float, na_value=np.nan)
-        x = np.ma.filled(np.ma.asarray(counts, dtype=float), np.nan)
+        x: Floats = np.ma.filled(np.ma.asarray(counts, dtype=float), np.nan)
     except (TypeError, ValueError) as error:
         raise ValueError(
             f"Counts must be numbers, in rows of equal length; write NaN for a gap ({error})."

@@ -57,12 +57,16 @@ def table(frame: pd.DataFrame, decimals: int = 3, *, index: bool = True) -> Html
 
 def scores(scorecard: pd.DataFrame) -> Html:
     """Display a scorecard, and the share of the recomputed cells that are left unexplained."""
+    counts, line = table(scorecard.reset_index(), index=False), unexplained(scorecard)
+    return Html(f"{counts.markup}\n<p>{line}</p>", f"{counts.text}\n{line}")
+
+
+def unexplained(scorecard: pd.DataFrame) -> str:
+    """Say what share still differs. Cells that only passed a weaker check do not dilute it."""
     totals = scorecard.loc["all"]
     computed = totals[["reproduced", "explained", "differs"]].sum()
     line = f"Of {computed:,} cells recomputed, {totals['differs']} differ for no known reason"
-    line += f" ({totals['differs'] / computed:.1%})." if computed else "."
-    counts = table(scorecard.reset_index(), index=False)
-    return Html(f"{counts.markup}\n<p>{line}</p>", f"{counts.text}\n{line}")
+    return line + (f" ({totals['differs'] / computed:.1%})." if computed else ".")
 
 
 def tally(table_label: str, verdicts: Iterable[str]) -> Text:

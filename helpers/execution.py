@@ -45,6 +45,7 @@ def execute(notebook: NotebookNode, after_cell: Callable[[], Any] = lambda: None
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         ledgers = Path(scratch, "ledger")
         ledgers.mkdir()
+        started: list[str] = []
         client = NotebookClient(
             notebook,
             timeout=900,
@@ -52,6 +53,7 @@ def execute(notebook: NotebookNode, after_cell: Callable[[], Any] = lambda: None
             record_timing=False,
             store_widget_state=False,
             coalesce_streams=True,
+            on_cell_execute=lambda cell, **_: started.append(cell.source),
             on_cell_executed=lambda **_: after_cell(),
         )
         client.km = client.create_kernel_manager()
@@ -62,7 +64,7 @@ def execute(notebook: NotebookNode, after_cell: Callable[[], Any] = lambda: None
         try:
             client.execute(cwd=scratch, env=environment)
         except CellExecutionError as failure:
-            error = f"{failure.ename}: {failure.evalue}"
+            error = f"{failure.ename}: {failure.evalue}\nIn this cell:\n{started[-1]}"
         except (CellTimeoutError, DeadKernelError) as failure:
             error = str(failure)
         written = [read_cells(file) for file in ledgers.iterdir()]

@@ -1,9 +1,13 @@
-"""Checking a student's answer without giving it away."""
+"""Exercises that do not give their answers away."""
 
+import copy
 import hashlib
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 
 def fingerprint(answer: Any, decimals: int = 0) -> str:
@@ -33,3 +37,13 @@ def check(answer: Any, key: str, decimals: int = 0) -> None:
         print(f"The answer should be a number or a word, not a {type(answer).__name__}.")
         return
     print("Correct." if correct else "Not quite. Check the units and the rounding, and try again.")
+
+
+def student_copy(notebook: "NotebookNode") -> "NotebookNode":
+    """The same notebook without its outputs and without the cells tagged `solution`."""
+    blank = copy.deepcopy(notebook)
+    blank.cells = [cell for cell in blank.cells if "solution" not in cell.metadata.get("tags", [])]
+    for cell in blank.cells:
+        if cell.cell_type == "code":
+            cell.outputs, cell.execution_count = [], None
+    return blank

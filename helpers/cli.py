@@ -1,0 +1,126 @@
+"""The `memoranda` command: open the notebooks, or recompute the papers."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+
+import nbformat
+import pandas as pd
+from tqdm import tqdm
+
+from helpers import display, paths
+from helpers.execution import PAPERS, execute, load
+from helpers.exercises import student_copy
+from helpers.verdicts import scorecard
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command. Exit status 1 is a failed verification, and 2 a wrong request."""
+    options = _parser().parse_args(arguments)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # A narrow locale must not hide a result.
+    try:
+        if options.command == "verify":
+            return _verify(options.papers or list(PAPERS), options.csv)
+        folder = options.folder or Path("memoranda-student" if options.student else "memoranda")
+        _copy_notebooks(folder, options.student)
+        if not options.copy_only:
+            _open_lab(folder, options.port, options.no_browser)
+    except (OSError, ValueError) as error:
+        print(f"memoranda: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="memoranda", description="Climate Memoranda's notebooks.")
+    parser.add_argument("--version", action="version", version=version("climate-memoranda"))
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    lab = commands.add_parser("lab", help="copy the notebooks to a folder and open them")
+    lab.add_argument(
+        "folder",
+        metavar="DIR",
+        nargs="?",
+        type=Path,
+        help="default: memoranda, or memoranda-student; files already there are kept",
+    )
+    lab.add_argument("--student", action="store_true", help="leave out solutions and outputs")
+    lab.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    lab.add_argument("--no-browser", action="store_true", help="print the address only")
+    lab.add_argument("--port", type=int, default=8888, help="first port to try (default: 8888)")
+
+    verify = commands.add_parser("verify", help="recompute the papers and print their scorecards")
+    verify.add_argument("papers", metavar="PAPER", nargs="*", help=f"any of {', '.join(PAPERS)}")
+    verify.add_argument("--csv", metavar="FILE", type=Path, help="save the ledger to a new file")
+    return parser
+
+
+def _copy_notebooks(folder: Path, student: bool) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise ValueError(f"{folder} is a file. Name a folder for the notebooks.")
+    folder.mkdir(parents=True, exist_ok=True)
+    names, kept = sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb")), []
+    for name in names:
+        notebook = student_copy(load(name)) if student else load(name)
+        try:
+            with (folder / name).open("x", encoding="utf-8") as file:
+                nbformat.write(notebook, file)
+        except FileExistsError:
+            kept.append(name)
+    print(f"{len(names) - len(kept)} notebooks copied to {folder}; {len(kept)} already there kept.")
+    if student and kept:
+        print("Those kept may hold solutions. For copies to hand out, name an empty folder.")
+
+
+def _open_lab(folder: Path, port: int, no_browser: bool) -> None:
+    from jupyterlab.labapp import LabApp  # Slow to import, and verify has no use for it.
+
+    arguments = ["--ip=127.0.0.1", f"--port={port}", f"--ServerApp.root_dir={folder.resolve()}"]
+    arguments += ["--LabApp.default_url=/lab/tree/0-start-here.ipynb"]
+    # The book promises no network unless asked, and JupyterLab would look for news and updates.
+    arguments += [
+        "--LabApp.news_url=None",
+        "--LabApp.extension_manager=readonly",
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    if no_browser:
+        arguments.append("--no-browser")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        arguments.append("--allow-root")  # As in a container, where there is no other user.
+    sys.stdout.flush()
+    LabApp.launch_instance(argv=arguments)
+
+
+def _verify(papers: Sequence[str], csv: Path | None) -> int:
+    if unknown := [paper for paper in papers if paper not in PAPERS]:
+        raise ValueError(f"no paper is called {unknown[0]!r}. Choose from {', '.join(PAPERS)}.")
+    if csv and os.path.lexists(csv):
+        raise ValueError(f"{csv} exists, and is never overwritten. Give --csv a new name.")
+    if csv and not csv.parent.is_dir():
+        raise ValueError(f"there is no folder {csv.parent}. Create it, or save elsewhere.")
+
+    ledgers, failed = [], []
+    for paper in dict.fromkeys(papers):
+        notebook = load(PAPERS[paper])
+        cells = sum(cell.cell_type == "code" for cell in notebook.cells)
+        with tqdm(total=cells, desc=paper, unit="cell", leave=False) as progress:
+            run = execute(notebook, progress.update)
+        print(f"{paper}: {PAPERS[paper]}")
+        if run.ledger is not None:
+            ledgers.append(run.ledger)
+            print(display.scores(scorecard(run.ledger, by="table")))
+        if run.error or run.ledger is None:
+            failed.append(paper)
+            print(f"FAILED. {run.error or 'The notebook never settled its ledger.'}")
+        print(flush=True)
+
+    if csv and ledgers:
+        pd.concat(ledgers).to_csv(csv, mode="x", index=False, lineterminator="\n")
+    print(f"FAILED: {', '.join(failed)}." if failed else "Every disagreement is in the errata.")
+    return 1 if failed else 0
