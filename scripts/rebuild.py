@@ -1,10 +1,11 @@
-"""`make notebooks`: execute the notebooks in place and rewrite the ledger from their results."""
+"""`make notebooks`: execute the notebooks in place then rewrite the ledger and its pages."""
 
 import sys
 
 import nbformat
 import pandas as pd
 from nbformat import NotebookNode
+from pages import generated
 
 from helpers import paths
 from helpers.execution import PAPERS, execute, load
@@ -39,3 +40,5 @@ if __name__ == "__main__":
     for notebook_name in sys.argv[1:] or sorted(shipped, key=lambda n: n not in PAPERS.values()):
         print(notebook_name, flush=True)
         rebuild(notebook_name)
+    for page, text in generated().items():
+        page.write_text(text, encoding="utf-8", newline="\n")

@@ -1,0 +1,50 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
+
+# Tests run side by side, so each keeps to one thread.
+test: export OMP_NUM_THREADS := 1
+test: export OPENBLAS_NUM_THREADS := 1
+
+.PHONY: lab install verify test test-browser notebooks bench site
+
+lab: install
+	$(BIN)/memoranda lab notebooks
+
+install: $(VENV)/installed
+
+verify: install
+	$(BIN)/memoranda verify
+
+test: $(VENV)/with-test $(VENV)/with-dask
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadscope --nbval --nbval-current-env --doctest-modules
+
+test-browser: site $(VENV)/with-test $(VENV)/with-browser
+	$(BIN)/pytest -q tests/browser
+
+notebooks: install
+	$(BIN)/python scripts/rebuild.py
+
+bench: $(VENV)/with-bench
+	$(BIN)/python tests/benchmarks/run.py
+
+site: $(VENV)/with-site
+	$(BIN)/python scripts/book.py
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+# The import builds matplotlib's font cache, which would otherwise announce itself in a notebook.
+$(VENV)/installed: pyproject.toml requirements.txt | $(BIN)/python
+	$(INSTALL) .
+	$(BIN)/python -c 'import matplotlib.pyplot'
+	touch $@
+
+$(VENV)/with-%: $(VENV)/installed
+	$(INSTALL) '.[$*]'
+	touch $@
