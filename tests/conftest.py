@@ -3,6 +3,9 @@ from pathlib import Path
 
 import pytest
 
+# No test may reach NOAA: this scheme opens no connection. Download tests start their own server.
+os.environ["MEMORANDA_NOAA_URL"] = "offline://noaa"
+
 
 @pytest.fixture(scope="session")
 def samples():
