@@ -16,6 +16,7 @@ GAP_DAYS = 5
 EVENTS_DUE = {"thunder": 3, "hail": 10}
 # Some US stations show hail on about 100 days a year in 2008-2010, and on one or two otherwise.
 MOST_HAIL_DAYS = 40
+_LEAST_RATE = 0.25
 
 
 @dataclass(frozen=True)
@@ -75,10 +76,12 @@ def years_observed(
     yearly, attended = counts.sum(axis=1), complete.any(axis=1)
     silent = (yearly == 0) & attended
     miscoded = (yearly > MOST_HAIL_DAYS) & (event == "hail")
-    usual = yearly[(yearly > 0) & ~miscoded].median()
+    usual = yearly[(yearly > 0) & ~miscoded].mean()
+    # Every year with a report has one at least, which overstates the rate of a rare event.
+    rate = np.maximum(usual - 1, _LEAST_RATE)
     # A silent January says little, so each month weighs by its share of the events.
     share = complete.astype(float) @ (counts[~miscoded].sum() / yearly[~miscoded].sum())
-    due = (share * silent).groupby((yearly > 0).cumsum()).transform("sum") * (usual - 1)
+    due = (share * silent).groupby((yearly > 0).cumsum()).transform("sum") * rate
 
     if chosen is None:
         unobserved = silent & (due.round(6) >= EVENTS_DUE[event])

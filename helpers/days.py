@@ -71,6 +71,8 @@ def annual_total(monthly: pd.Series | pd.DataFrame) -> pd.Series:
     {2001: 365.0, 2002: nan}
     """
     table = _years_by_months(monthly) if isinstance(monthly, pd.Series) else monthly
+    if list(table) != list(range(1, 13)):
+        raise ValueError("Give one value a month, as days_beyond and event_days return.")
     return _by_year(monthly, table.sum(axis=1, skipna=False))
 
 
@@ -98,7 +100,7 @@ def event_days(
     These are the counts that Sakamoto (1972, NWS WR-74) models. Archives list only the days with
     an event, so a quiet year looks like one when nobody kept the record. A run of years with no
     report is taken as not observed if 3 thunder days or 10 hail days were due in it, at the rate
-    of the years with reports (their median, less the one report that put them there). A year
+    of the years with reports (their mean less one, and at least 0.25 a year). A year
     with over 40 hail days is not believed. `observed_years` replaces both rules: those years
     count, and no others do. Months are complete as in `days_beyond`.
 

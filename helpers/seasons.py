@@ -48,7 +48,8 @@ def season_date(days: Any, season: int = _COMMON_SEASON) -> Any:
     starts = np.roll(_DAYS_BEFORE_MONTH, 6)
     month = np.searchsorted(starts, day, side="right") - 1
     first = np.datetime64(f"{season:04d}-07") + 12 * later + month
-    when = pd.DatetimeIndex(first.astype("M8[D]") + (day - starts[month])).where(known)
+    when = pd.DatetimeIndex(first.astype("M8[D]") + (day - starts[month])).as_unit("us")
+    when = when.where(known)
     return _shaped_like(days, when[0] if np.ndim(days) == 0 else when)
 
 

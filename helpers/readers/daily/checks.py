@@ -10,7 +10,7 @@ from helpers.readers.daily.units import (
     convert,
 )
 
-# Twice the gap at which NOAA's own check rejects a temperature (Durre et al. 2010).
+# Twice the gap at which GHCN-Daily's own gap check rejects a temperature, 10 C.
 _STRAY_GAP_F = 36
 _FEW = 5
 

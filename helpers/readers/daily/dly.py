@@ -19,7 +19,7 @@ def recognises(text: str) -> bool:
 def read(text: str, station: str | None) -> Record:
     record = Record()
     lines = text.rstrip().encode("ascii", errors="replace").split(b"\n")
-    if len(lines) > 1 and len(lines[-1]) < _TRIMMED_WIDTH:
+    if len(lines[-1]) < _TRIMMED_WIDTH and any(map(bytes.strip, lines[:-1])):
         record.notes.append(f"The file is cut off in line {len(lines):,}, which is left out.")
         lines.pop()
     # One byte to spare shows a line that is too long.
@@ -30,7 +30,8 @@ def read(text: str, station: str | None) -> Record:
     chars = padded.view(np.uint8).reshape(len(lines), -1)[numbers - 1]
 
     ids, elements = (chars[:, a:b].copy().view(f"S{b - a}")[:, 0] for a, b in [(0, 11), (17, 21)])
-    record.station = choose_station({id_.decode(): "" for id_ in np.unique(ids)}, station)
+    firsts = ids[np.append(True, ids[1:] != ids[:-1])]
+    record.station = choose_station({id_.decode(): "" for id_ in firsts}, station)
     ours = ids == record.station.encode()
     for code, element in GHCN_ELEMENTS.items():
         if (rows := ours & (elements == code.encode())).any():

@@ -34,50 +34,47 @@ def holds_table(text: str) -> bool:
 
 def find_table(text: str) -> Layout:
     separator, rows = _separate(text)
-    names = [_names_known(row) for row in rows]
-    first = next((at for at, row in enumerate(rows) if _is_data(row)), None)
-    if max(names) >= 2:
-        start = names.index(max(names)) + 1
-        header = rows[start - 1]
-    elif first is None:
-        raise ValueError(
-            "no table of daily values was found. Give a GHCN-Daily file, or a CSV or .xlsx table "
-            "with a header and a row for each date."
-        )
-    else:
-        start = first
-        above = next((row for row in rows[:first][::-1] if any(row)), [])
-        header = above if len(above) >= len(rows[first]) and sum(map(bool, above)) > 1 else []
+    header, start = _find_header(rows)
     if header and start < len(rows) and _is_units(rows[start]):
         units = rows[start] + [""] * len(header)
-        header = [f"{a} ({b})" if unit_named(b) else a for a, b in zip(header, units, strict=False)]
+        header = [_with_unit(name, unit) for name, unit in zip(header, units, strict=False)]
         start += 1
     title = None
     if not header:
-        row = rows[start]
-        header = [""] * len(row)
-        if len(row) >= 4 and GHCN_ID.fullmatch(row[0]) and re.fullmatch(r"[A-Z]\w{3}", row[2]):
-            header = BY_STATION
+        header = BY_STATION if _is_by_station(rows[start]) else [""] * len(rows[start])
+        # ACIS puts the station's name on a line of its own.
         title = ", ".join(filter(None, rows[0])) if start == 1 else None
-    return _layout(text, separator, start, header, title or None)
 
-
-def _layout(text: str, separator: str, start: int, header: list[str], title: str | None) -> Layout:
-    body = "".join(text.split("\n", start)[start:])
-    notes = []
+    body, notes = "".join(text.split("\n", start)[start:]), []
     # Without its line end, a last row that lacks cells may also lack half of a number.
     whole, _, last = body.rpartition("\n")
     before = _first_rows(whole[whole.rfind("\n") + 1 :], separator)[0]
     if last.strip() and (last.count('"') % 2 or len(_first_rows(last, separator)[0]) < len(before)):
         body = whole
         notes.append("The last line is cut off or is not data, and is left out.")
-    cells = _read_cells(body, separator, start, len(header))
-    return Layout(header, cells, title, notes)
+    return Layout(header, _read_cells(body, separator, start, len(header)), title or None, notes)
+
+
+def _find_header(rows: list[list[str]]) -> tuple[list[str], int]:
+    """Give the header, which may be empty, and the number of lines above the data."""
+    known = [_names_known(row) for row in rows]
+    if any(known):
+        at = known.index(max(known))
+        return rows[at], at + 1
+    first = next((at for at, row in enumerate(rows) if _is_data(row)), None)
+    if first is None:
+        raise ValueError(
+            "no table of daily values was found. Give a GHCN-Daily file, or a CSV or .xlsx table "
+            "with a header and a row for each date."
+        )
+    above = next((row for row in rows[:first][::-1] if any(row)), [])
+    spans_the_data = sum(map(bool, above)) > 1 and not any(rows[first][len(above) :])
+    return above if spans_the_data else [], first
 
 
 def _read_cells(body: str, separator: str, start: int, width: int) -> pd.DataFrame:
     # A first row wider than any other stops pandas from shifting or clipping a long row.
-    spare = width + 32
+    spare = width + 12
     try:
         cells = pd.read_csv(
             io.BytesIO(f"{separator.join('-' * spare)}\n{body}".encode()),
@@ -114,7 +111,7 @@ def _separate(text: str) -> tuple[str, list[list[str]]]:
     """Take the separator that shows the best header, or else the most rows of data."""
 
     def merit(trial: tuple[str, list[list[str]]]) -> tuple[bool, int]:
-        return max(map(_names_known, trial[1])) >= 2, sum(map(_is_data, trial[1]))
+        return max(map(_names_known, trial[1])) > 0, sum(map(_is_data, trial[1]))
 
     best = max(((each, _first_rows(text, each)) for each in "\t;|,"), key=merit)
     return best if any(merit(best)) else (_SPACES, _first_rows(text, _SPACES))
@@ -130,7 +127,9 @@ def _first_rows(text: str, separator: str) -> list[list[str]]:
 
 
 def _names_known(row: list[str]) -> int:
-    return 0 if _is_data(row) else len({meaning(cell).role for cell in row if cell} - {None})
+    """How many roles a row names, if it can be a header: the date's and another."""
+    roles = set() if _is_data(row) else {meaning(cell).role for cell in row if cell} - {None}
+    return len(roles) if len(roles) > 1 and roles & {"date", "time", "year", "day"} else 0
 
 
 def _is_data(row: list[str]) -> bool:
@@ -142,5 +141,14 @@ def _is_dated(cell: str) -> bool:
     return len(cell) < 40 and bool(_DATE_OR_YEAR.search(cell))
 
 
+def _is_by_station(row: list[str]) -> bool:
+    return bool(re.match(rf"{GHCN_ID.pattern},\d{{8}}(\.0)?,[A-Z]\w{{3}},", ",".join(row).upper()))
+
+
 def _is_units(row: list[str]) -> bool:
-    return any(map(unit_named, row)) and not any(map(_is_dated, row))
+    return any(map(unit_named, row)) and not any(_NUMBER.fullmatch(c) or _is_dated(c) for c in row)
+
+
+def _with_unit(name: str, unit: str) -> str:
+    joined = f"{name} ({unit})"
+    return joined if unit_named(unit) and (meaning(joined).role or not meaning(name).role) else name

@@ -50,7 +50,7 @@ class Record:
     def in_us(self) -> bool:
         if self.in_ghcn:
             return str(self.station).startswith(_US_AND_TERRITORIES)
-        return bool(re.search(r", [A-Z]{2} US$", self.name or ""))
+        return bool(re.search(r",\s[A-Z]{2}\sUS$", self.name or ""))
 
     def known(self, *elements: str) -> np.ndarray:
         """The values of these elements that are neither missing nor flagged."""

@@ -53,6 +53,10 @@ def read(
             record.readings[element] = Readings(when, values, unit, flagged, presumed)
     if "weather" in record.readings:
         gsod.unpack(record)
+    elif not record.in_ghcn and not {"tmax", "tmin", "snow"} <= record.readings.keys():
+        unused = [name for n, name in enumerate(header) if name and n not in at.values()]
+        if unused:
+            record.notes.append(f"Columns not used (see columns=): {listed(unused, 12)}.")
     return record
 
 
@@ -108,10 +112,12 @@ def _dated_rows(
     parts = [at["date"]] if "date" in at else [at[part] for part in _PARTS]
     written = undated[parts[0]].astype(str).str.cat(undated[parts[1:]].astype(str), sep=" ")
     values = undated[measured].astype(str).apply(lambda column: column.str.strip())
-    has_value = ~values.apply(lambda c: c.str.fullmatch(r"|M|NA|-99+(?:\.9+)?")).all(axis=1)
-    has_number = values.apply(lambda column: column.str.fullmatch(r"[-+\d.,]+")).any(axis=1)
-    among_data = undated.index < (days.last_valid_index() or np.inf)
-    lost = written[(has_value & among_data) | (has_number & written.str.match(r"\s*\d"))]
+    has_value = ~values.apply(lambda c: c.str.fullmatch(r"-*|M|NA|-99+(?:\.9+)?")).all(axis=1)
+    has_number = values.apply(lambda column: column.str.match(r"[-+.]*\d")).any(axis=1)
+    dated = days.dropna().index
+    among_data = (undated.index > dated.min()) & (undated.index < dated.max())
+    is_total = (undated.index > dated.max()) & ~written.str.match(r"\s*\d")
+    lost = written[has_value & (among_data | (has_number & ~is_total))]
     if len(lost) or len(undated) == len(cells):
         lost = lost if len(lost) else written
         raise ValueError(

@@ -93,6 +93,7 @@ def _restore_us_steps(record: Record, measures: dict[str, np.ndarray]) -> None:
     """Undo the archive's rounding: 90 F is stored as 32.2 C (89.96 F), and an inch as 25 mm."""
     if record.in_ghcn and not record.in_us:
         return
+    converted = False
     for columns, (step, slack), what in [
         (["tmax_f", "tmin_f"], WHOLE_DEGREES, "Temperatures are rounded to whole degrees F"),
         (["snow_in"], TENTHS_OF_AN_INCH, "Snowfall is rounded to tenths of an inch"),
@@ -103,7 +104,7 @@ def _restore_us_steps(record: Record, measures: dict[str, np.ndarray]) -> None:
             continue
         if record.in_us:
             record.notes.append(f"{what}, as US stations observe.")
-        elif on_steps(values, step, slack):
+        elif converted := converted or on_steps(values, step, slack):
             record.notes.append(f"{what}, from which the values were evidently converted.")
             rounded = np.where(np.abs(rounded - values) <= slack, rounded, values)
         else:

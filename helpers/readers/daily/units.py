@@ -1,8 +1,9 @@
 """Which units a record is in, and the way from them to F and inches."""
 
 import numpy as np
+import pandas as pd
 
-from helpers.readers.daily.record import Record
+from helpers.readers.daily.record import Readings, Record
 
 SYSTEMS = {"us": ("F", "inches"), "metric": ("C", "mm"), "ghcn": ("tenths of C", "mm")}
 _TEMPERATURES = {"F": (1.0, 0), "C": (1.8, 32), "tenths of C": (0.18, 32)}
@@ -14,6 +15,7 @@ PERHAPS_MISSING = [-99, 99, 99.9, 999]
 # What US observers read to, and how far from it a trip through metric units can move a value.
 WHOLE_DEGREES, TENTHS_OF_AN_INCH = (1.0, 0.101), (0.1, 0.02)
 _ENOUGH_DISTINCT = 8
+_YEARS_APART_F = 25
 
 
 def convert(values: np.ndarray, unit: str) -> np.ndarray:
@@ -48,6 +50,7 @@ def settle_units(record: Record, system: str | None) -> None:
         unit = SYSTEMS[system][0] if system else next(iter(stated & _TEMPERATURES.keys()), None)
         if unit is None:
             unit = _temperature_unit(record)
+            _refuse_change_of_unit(bare[0], unit)
             record.notes.append(f"Temperatures are taken as {unit}, the only unit that fits them.")
         for each in bare:
             each.unit = unit
@@ -86,7 +89,7 @@ def _temperature_unit(record: Record) -> str:
     )
     if not_tenths and "F" in possible and "tenths of C" in possible:
         possible.remove("tenths of C")
-    if possible == ["F", "C"] and fractional and all_year and 14 < np.quantile(values, 0.999) < 50:
+    if possible == ["F", "C"] and fractional and all_year and _temperate_if_celsius(values):
         return "C"
     if len(possible) != 1:
         doubt = f"could be {' or '.join(possible)}" if possible else "fit no one unit"
@@ -95,6 +98,18 @@ def _temperature_unit(record: Record) -> str:
             "inches), units='metric' (C, mm) or units='ghcn' (tenths of C, mm)."
         )
     return possible[0]
+
+
+def _refuse_change_of_unit(readings: Readings, unit: str) -> None:
+    """Exports in different units, joined, show as years further apart than any climate's."""
+    values = pd.Series(convert(readings.values, unit), readings.dates.astype("M8[Y]").astype(int))
+    years = values[~np.isin(readings.values, PERHAPS_MISSING)].groupby(level=0)
+    typical = years.median()[years.count() >= 330]
+    if typical.max() - typical.min() > _YEARS_APART_F:
+        raise ValueError(
+            f"the temperatures of {typical.idxmin() + 1970} and {typical.idxmax() + 1970} seem to "
+            "be in different units. Export the record in one, or give units= if it is."
+        )
 
 
 def _snow_unit(record: Record, system: str | None, temperature_unit: str | None) -> str:
@@ -121,7 +136,11 @@ def _snow_unit(record: Record, system: str | None, temperature_unit: str | None)
 
 def _fractional(record: Record, *elements: str) -> bool:
     values = record.known(*elements)
-    return bool((values[~np.isin(values, PERHAPS_MISSING)] % 1).any())
+    return not np.isin(values[values != np.trunc(values)], PERHAPS_MISSING).all()
+
+
+def _temperate_if_celsius(values: np.ndarray) -> bool:
+    return bool(np.median(values) > 3 and 14 < np.quantile(values, 0.999) < 50)
 
 
 def _covers_the_year(record: Record) -> bool:
