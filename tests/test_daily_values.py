@@ -343,6 +343,11 @@ def test_columns_names_what_is_not_recognised(read, columns):
     same(read(text, columns=columns).tmax_f, [86])
 
 
+def test_an_odd_first_row_is_not_taken_for_a_header(read):
+    daily = read("2001-01-01,−3,−9\n2001-01-02,4,2\n", columns=["date", "tmax_f", "tmin_f"])
+    same(daily.tmax_f, [-3, 4])
+
+
 def test_two_columns_for_one_element_need_a_choice(read):
     text = table(tmax_f=[50], high_c=[30])
     with pytest.raises(ValueError, match="both look like tmax"):

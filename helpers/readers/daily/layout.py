@@ -67,6 +67,9 @@ def _find_header(rows: list[list[str]]) -> tuple[list[str], int]:
             "no table of daily values was found. Give a GHCN-Daily file, or a CSV or .xlsx table "
             "with a header and a row for each date."
         )
+    # Without a header, a first row with an odd value in it is still data.
+    while first and [*map(_is_dated, rows[first - 1])] == [*map(_is_dated, rows[first])]:
+        first -= 1
     above = next((row for row in rows[:first][::-1] if any(row)), [])
     spans_the_data = sum(map(bool, above)) > 1 and not any(rows[first][len(above) :])
     return above if spans_the_data else [], first
