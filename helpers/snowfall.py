@@ -1,0 +1,176 @@
+"""The date of a season's first snowfall, where some seasons have none (Thom 1957)."""
+
+import datetime
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from helpers.seasons import season_day
+
+
+@dataclass(frozen=True)
+class FirstDateFit:
+    """Thom's (1957) mixed distribution of first dates, in days counted from 1 July as day 1.
+
+    A share `p` of the `n` seasons has the event. In those its day is normal, with mean `mean_day`
+    and standard deviation `s` days. A mean needs one such season and an `s` two; short of that
+    they are NaN, and so is every quantile.
+
+    >>> anniston = FirstDateFit(mean_day=216.6, s=32.1, n=45, p=0.2889)
+    >>> anniston.quantile([0.05, 0.10, 0.30]).round().tolist()
+    [186.0, 204.0, nan]
+    """
+
+    mean_day: float
+    s: float
+    n: int
+    p: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.p <= 1:
+            raise ValueError(f"p is {self.p}; give the share of seasons, from 0 to 1.")
+        if not (self.n >= 1 and self.n % 1 == 0):
+            raise ValueError(f"n is {self.n}; give the number of seasons, a whole number.")
+        if self.s < 0 or np.isinf(self.s):
+            raise ValueError(f"s is {self.s}; give a standard deviation in days, 0 or more.")
+        if self.mean_day < 1 or self.mean_day > 365:
+            raise ValueError(f"mean_day is {self.mean_day}; give a day from 1 (1 July) to 365.")
+
+    @classmethod
+    def from_printed(
+        cls, mean: str, s: float | str, n: int | str, p: float | str
+    ) -> "FirstDateFit":
+        """Take the first four cells of a row of Thom's Table 1, whose mean date is month/day.
+
+        >>> FirstDateFit.from_printed("2/2", "32.1", "45", ".2889")
+        FirstDateFit(mean_day=217.0, s=32.1, n=45, p=0.2889)
+        """
+        try:
+            month, day = map(int, str(mean).split("/"))
+            date = datetime.date(2000, month, day)  # A leap year, so that 2/29 is a date.
+        except ValueError:
+            raise ValueError(
+                f"The mean date is {mean!r}; give month/day, such as '12/19'."
+            ) from None
+        try:
+            numbers = float(s), int(str(n).removesuffix(".0")), float(p)
+        except (TypeError, ValueError):
+            raise ValueError(
+                f"s, n and p are {s!r}, {n!r} and {p!r}; give three numbers, n a whole one."
+            ) from None
+        return cls(season_day(date), *numbers)
+
+    @property
+    def distribution(self) -> Any:
+        """The frozen scipy normal F(t) of the day, in seasons that have the event.
+
+        >>> print(FirstDateFit(217, 32.1, 45, 0.2889).distribution.median())
+        217.0
+        """
+        return stats.norm(self.mean_day, self.s)
+
+    def cdf(self, day: ArrayLike) -> Any:
+        """The chance of the event before day number `day`: G(t) = p F(t) (Eq. 3).
+
+        Days are continuous here, so for "on or before day d" give d + 0.5.
+
+        >>> print(FirstDateFit(217, 32.1, 45, 0.2889).cdf(217))
+        0.14445
+        """
+        t = _numbers(day, "Give day numbers; helpers.seasons.season_day makes them from dates.")
+        if self.p == 0 or self.s == 0:
+            return np.where(np.isnan(t), np.nan, self.p * (t >= self.mean_day))[()]
+        return self.p * self.distribution.cdf(t)
+
+    def quantile(self, g: ArrayLike) -> Any:
+        """The day number with a chance `g` of an earlier event: s N⁻¹(g/p) + mean (Eq. 5).
+
+        NaN where g >= p, since no date is that likely. The normal has no ends, so an extreme `g`
+        can give a day outside 1-365. `helpers.seasons.season_date` turns days into dates.
+
+        >>> print(f"{FirstDateFit(157, 25.7, 49, 1.0).quantile(0.9):.1f}")
+        189.9
+        """
+        remedy = "Give probabilities above 0 and at most 1, such as 0.05 for 5%."
+        chance = _numbers(g, remedy)
+        impossible = ~((chance > 0) & (chance <= 1))
+        if impossible.any():
+            raise ValueError(f"g is {chance[impossible][0]:g}. {remedy}")
+        share = np.where(chance < self.p, chance, np.nan) / self.p
+        return self.s * stats.norm.ppf(share) + self.mean_day
+
+
+def fit_first_dates(dates: Iterable[Any]) -> FirstDateFit:
+    """Fit Thom's (1957) mixed distribution to one first date a season, for any depth of snow.
+
+    `dates` is what `first_snowfall` returns, or any dates (text as year-month-day). NaT or None
+    is a season **without** the event; leave out a season that was not observed. p is the share
+    of seasons with a date; the mean and s (divisor one less than their number) are of those
+    dates, as days from 1 July.
+
+    >>> fit = fit_first_dates(["2000-12-26", "2002-01-05", None, "2003-12-31"])
+    >>> fit
+    FirstDateFit(mean_day=184.0, s=5.0, n=4, p=0.75)
+    """
+    when = _checked(dates)
+    days = pd.Series(season_day(when))
+    return FirstDateFit(
+        float(days.mean()), float(days.std(ddof=1)), len(days), float(days.notna().mean())
+    )
+
+
+def _numbers(values: ArrayLike, remedy: str) -> np.ndarray:
+    array = np.asarray(values)
+    if array.dtype.kind not in "iuf":
+        raise ValueError(f"{values!r} is not a number or an array of numbers. {remedy}")
+    return array.astype(float)
+
+
+def _checked(dates: Iterable[Any]) -> pd.DatetimeIndex:
+    if isinstance(dates, str | Mapping | pd.DataFrame) or not isinstance(dates, Iterable):
+        raise ValueError(
+            f"Give a list or Series with one date a season, not a {type(dates).__name__}. "
+            "first_snowfall(daily) makes one from a daily record."
+        )
+    when = pd.DatetimeIndex([_date(value) for value in dates])
+    if len(when) < 2:
+        raise ValueError(
+            f"A fit needs 2 seasons or more, and has {len(when)}. If the dates came from "
+            "first_snowfall, helpers.report(dates) says why seasons were left out."
+        )
+    known = when.dropna()
+    seasons = known.year - (known.month < 7)
+    if seasons.has_duplicates:
+        season = seasons[seasons.duplicated()][0]
+        first, second = known[seasons == season][:2]
+        raise ValueError(
+            f"{first:%Y-%m-%d} and {second:%Y-%m-%d} are both in the season that starts in July "
+            f"{season}. Give only the first date of each season, as first_snowfall does."
+        )
+    if {6, 7} <= set(known.month):
+        raise ValueError(
+            "There are first dates in both June and July, so a season that starts on 1 July cuts "
+            "through this station's snow. Use the method only where midsummer is free of it."
+        )
+    return when
+
+
+def _date(value: Any) -> pd.Timestamp:
+    if pd.isna(value) is True or value is np.ma.masked:
+        return pd.NaT
+    written_out = isinstance(value, str) and re.match(r"\d{4}-\d\d?-\d\d?", value)
+    if not (written_out or isinstance(value, datetime.date | np.datetime64)):
+        raise ValueError(
+            f"{value!r} is not a date. Write year-month-day, such as '1950-12-19', or None for a "
+            "season without the event. helpers.seasons.season_date turns a day number into a date."
+        )
+    try:
+        return pd.Timestamp(value).tz_localize(None)
+    except ValueError:
+        raise ValueError(f"{value!r} is not in the calendar. Correct that date.") from None
