@@ -120,6 +120,7 @@ def fit_probit(
     maximum for a threshold of the maximum, and likewise the minimum, in any one unit. The fit is
     unweighted least squares. Months with NaN, 0% or 100% are left out and counted in `.notes`.
     For single months that flattens the line, as only the unusual ones remain near either end.
+    A month that lacks days counts too few: `days_beyond(..., max_missing=0)` leaves it out.
     `as_printed=True` takes the probits from Eqs. 6-8.
 
     >>> fit = fit_probit([70, 80, 84, 88, 92, 96], [0, 4, 14, 40, 66, 90])
