@@ -116,17 +116,27 @@ def z_index(soundings: pd.DataFrame) -> pd.Series:
     return noted(z, notes)
 
 
-def first_cases(storms: pd.Series, each: int = 300) -> pd.Series:
-    """Keep the first `each` stormy and `each` quiet days, or as many as the rarer kind has.
+def balanced_cases(storms: pd.Series, each: int = 300, *, as_printed: bool = False) -> pd.Series:
+    """Keep `each` stormy and `each` quiet days, or as many of both as the rarer kind has.
 
-    >>> first_cases(pd.Series([0, 0, 0, 3, 0, 1])).to_dict()
-    {0: 0, 1: 0, 3: 3, 5: 1}
+    They are spread evenly through the record. `as_printed` takes the first of each kind, as
+    Randerson (1977) did, which draws the two kinds from different years.
+
+    >>> storms = pd.Series([0, 0, 0, 3, 0, 1])
+    >>> [list(balanced_cases(storms, as_printed=first).index) for first in (False, True)]
+    [[0, 3, 4, 5], [0, 1, 3, 5]]
     """
-    if not each >= 1:
-        raise ValueError(f"each is {each}; give a number of days, 1 or more.")
+    if not (each >= 1 and each % 1 == 0):
+        raise ValueError(f"each is {each}; give a whole number of days, 1 or more.")
     known = storms.dropna().sort_index(kind="stable")
-    stormy = _both_kinds(known)
-    return known[stormy.groupby(stormy).cumcount() < min(each, stormy.value_counts().min())]
+    stormy = _both_kinds(known).to_numpy(bool)
+    kinds = np.flatnonzero(stormy), np.flatnonzero(~stormy)
+    n = int(min(each, *map(len, kinds)))
+    rows = [
+        kind[:n] if as_printed else kind[np.linspace(0, len(kind) - 1, n).round().astype(int)]
+        for kind in kinds
+    ]
+    return known.iloc[np.sort(np.concatenate(rows))]
 
 
 def fit_discriminant(predictors: pd.DataFrame, storms: pd.Series) -> Discriminant:

@@ -6,7 +6,7 @@ import pytest
 import statsmodels.api as sm
 
 from helpers import Ledger, k_index, paths, read_soundings, report, z_index
-from helpers.discriminant import RANDERSON, first_cases, fit_discriminant, z_terms
+from helpers.discriminant import RANDERSON, balanced_cases, fit_discriminant, z_terms
 from helpers.elimination import backward_elimination
 from helpers.predictors import CANDIDATES, sounding_predictors
 from helpers.profiles import Profiles
@@ -184,7 +184,15 @@ def test_the_discriminant_refuses_what_it_cannot_fit():
         fit_discriminant(x, hours).index(x.drop(columns="x0"))
 
 
-def test_first_cases_are_the_earliest_known_of_each_kind():
+def test_the_papers_cases_are_the_earliest_known_of_each_kind():
     storms = pd.Series([np.nan, 0, 2, 0, 0, 1, 5, 0])[::-1]
-    assert first_cases(storms, 2).index.tolist() == [1, 2, 3, 5]
-    assert first_cases(storms).index.tolist() == [1, 2, 3, 4, 5, 6]
+    assert balanced_cases(storms, 2, as_printed=True).index.tolist() == [1, 2, 3, 5]
+    assert balanced_cases(storms, as_printed=True).index.tolist() == [1, 2, 3, 4, 5, 6]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_balanced_cases_of_both_kinds_span_the_record(seed):
+    storms = pd.Series(np.random.default_rng(seed).random(1079) < 0.2)
+    cases = balanced_cases(storms)
+    assert cases.index.is_unique and cases.sum() == (~cases).sum() == storms.sum()
+    assert np.median(cases.index[~cases]) == pytest.approx(540, abs=30)
