@@ -15,8 +15,9 @@ HIGHEST_PRESSURE_HPA = 1100
 class Profiles:
     """The soundings of `read_soundings`, or of any table with its columns, in any row order.
 
-    The ground is the lowest level that has a temperature. Values are interpolated linearly in
-    log pressure; they are NaN below the ground, above the data and in a gap wider than 300 hPa.
+    The ground is the lowest level with a temperature or a wind other than calm (zeros may be mere
+    filling). Values are interpolated linearly in log pressure; they are NaN below the ground,
+    above the data and in a gap wider than 300 hPa.
     Every result is a Series indexed by (station, time).
 
     >>> levels = {"pressure_hpa": [900, 800, 700], "temperature_c": [20, 12, 4]}
@@ -104,7 +105,11 @@ class Profiles:
 
     def _find_ground(self) -> np.ndarray:
         soundings = np.arange(len(self.index))
-        rows = np.flatnonzero(~np.isnan(self._values("temperature_c")) & (self._pressure > 0))
+        measured = ~np.isnan(self._values("temperature_c"))
+        if "u_kt" in self._table and "v_kt" in self._table:
+            rest = np.flatnonzero(~measured)
+            measured[rest] = np.hypot(self._values("u_kt")[rest], self._values("v_kt")[rest]) > 0
+        rows = np.flatnonzero(measured & (self._pressure > 0))
         if not len(rows):
             return np.full(len(soundings), np.nan)
         lowest = self._next_of(rows, np.array(HIGHEST_PRESSURE_HPA))[0]

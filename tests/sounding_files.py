@@ -54,8 +54,8 @@ def _show(value, layout, missing):
 
 
 def _is_surface(level, levels):
-    with_temperature = [other[0] for other in levels if not math.isnan(other[2] + other[0])]
-    return level[0] == max(with_temperature, default=NAN)
+    measured = [p for p, _, t, _, _, speed in levels if p > 0 and (speed > 0 or not math.isnan(t))]
+    return level[0] == max(measured, default=NAN)
 
 
 def spc(levels=LEVELS, time=TIME):

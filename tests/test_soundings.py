@@ -101,6 +101,18 @@ def test_missing_humidity(read, write):
     assert np.isnan(answers(read(write(changed(no_top, 700, dewpoint_c=NAN))))).all()
 
 
+def test_a_wind_shows_where_the_ground_is_so_that_water_is_not_understated(read, write):
+    soundings = read(write([(1020, -60, NAN, NAN, 180, 5), *LEVELS]))
+    assert answers(soundings) == pytest.approx((34, NAN), abs=0.02, nan_ok=True)
+    assert_known_answers(read(write([(1020, -60, NAN, NAN, 0, 0), *LEVELS])))
+
+
+def test_a_guessed_code_page_is_reported(read):
+    soundings = read(files.saved().replace(",A,", ",Bodø,").encode("cp1252"))
+    assert set(soundings["station"]) == {"Bodø"}
+    assert "Windows-1252" in repr(report(soundings))
+
+
 def test_no_k_where_the_ground_is_above_850(read, write):
     levels = [(850, 1500, NAN, NAN, NAN, NAN), (835, 1620, 20, 10, 0, 0), *LEVELS[2:]]
     k, water = answers(read(write(levels)))

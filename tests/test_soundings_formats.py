@@ -54,11 +54,11 @@ def test_igra_hour(read, hours, time):
     [
         (files.igra().replace("00 2302", "99 9999"), "no valid date and hour"),
         (files.igra().replace("05 24", "02 30"), "no valid date and hour"),
-        (files.igra().replace("\n21 ", "\n10 "), "no surface level"),
-        (files.igra().replace("B  250B", "B-8888 "), "no surface level"),
+        (files.igra().replace("\n21 ", "\n10 "), "no surface observation"),
+        (files.igra(changed(LEVELS, 1000, speed_kt=NAN)).replace("  250B", "-8888 "), "no surface"),
         (files.igra([(NAN, 500, NAN, NAN, 90, 10)]), "no levels with a temperature"),
     ],
-    ids=["no hour", "30 February", "no surface", "no surface temperature", "pilot balloon"],
+    ids=["no hour", "30 February", "no surface", "blank surface", "pilot balloon"],
 )
 def test_igra_soundings_that_cannot_be_used(read, text, reason):
     soundings = read(text + files.igra(time=LATER))

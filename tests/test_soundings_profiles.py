@@ -30,12 +30,12 @@ def test_nothing_comes_from_below_the_ground():
 
 
 @pytest.mark.parametrize("name", ["A", "C", "E"])
-def test_a_sounding_without_temperatures_borrows_nothing_from_its_neighbours(name):
-    winds_only = frame(LEVELS, name).assign(temperature_c=NAN)
-    table = pd.concat([frame(LEVELS, "B"), winds_only, frame(LEVELS, "D")])
-    for result in (Profiles(table).surface("u_kt"), precipitable_water(table, 500)):
+def test_a_sounding_without_measurements_borrows_nothing_from_its_neighbours(name):
+    blank = frame(LEVELS, name).assign(temperature_c=NAN, u_kt=NAN)
+    table = pd.concat([frame(LEVELS, "B"), blank, frame(LEVELS, "D")])
+    for result in (Profiles(table).surface("height_m"), precipitable_water(table, 500)):
         assert result.dropna().index.tolist() == [("B", TIME), ("D", TIME)]
-    assert precipitable_water(winds_only, 500).isna().all()
+    assert precipitable_water(blank, 500).isna().all()
 
 
 def test_a_value_missing_at_the_surface_is_not_taken_from_above():

@@ -7,6 +7,7 @@ import os
 import zipfile
 import zlib
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import IO
 
@@ -31,17 +32,26 @@ class Source:
     name: str
     data: bytes = field(repr=False)
 
+    @cached_property
+    def encoding(self) -> str:
+        """The Unicode encoding that fits the content, or else "cp1252", which is a guess."""
+        encoding = _unicode_encoding(self.data)
+        try:
+            # A UTF-16 file may be cut within a character, and is UTF-16 all the same.
+            if encoding == "utf-8" and not self.data.isascii():
+                self.data.decode(encoding)
+        except UnicodeDecodeError:
+            # Headers and numbers read alike in every Windows code page, the degree sign included.
+            return "cp1252"
+        return encoding
+
     def text(self) -> str:
         """Decode UTF-8, UTF-16 or Windows text; every line ends in a plain newline.
 
         >>> Source("notepad.txt", "20 °C\\r\\n".encode("utf-16")).text()
         '20 °C\\n'
         """
-        try:
-            text = self.data.decode(_unicode_encoding(self.data))
-        except UnicodeDecodeError:
-            # Headers and numbers read alike in every Windows code page, the degree sign included.
-            text = self.data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        text = self.data.removeprefix(codecs.BOM_UTF8).decode(self.encoding, errors="replace")
         if "\0" in text:
             raise ValueError(
                 f"{self.name} is not a text file, or is damaged. Save it as CSV or plain text; "
@@ -153,4 +163,4 @@ def _unicode_encoding(data: bytes) -> str:
     even, odd = start[::2].count(0), start[1::2].count(0)
     if abs(even - odd) > len(start) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8-sig"
+    return "utf-8"

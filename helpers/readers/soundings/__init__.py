@@ -63,14 +63,17 @@ def read_soundings(source: PathOrId | Iterable[PathOrId], *, refresh: bool = Fal
 
 def _parse(source: PathOrId, refresh: bool) -> list[Batch]:
     file = read_source(source, network="igra", refresh=refresh)
-    name, text = file.name, file.text()
+    name, text, encoding = file.name, file.text(), file.encoding
     del file  # A full IGRA station would otherwise be held twice.
     # Pasting from a web page brings these along.
     text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{MINUS SIGN}", "-")
     start = text[:_CHARACTERS_TO_RECOGNISE]
     for mark, parse in _FORMATS:
         if mark.search(start):
-            return list(parse(text, name))
+            batches = list(parse(text, name))
+            if encoding == "cp1252":
+                batches[0].notes.append(f"{name} is not Unicode; names are read as Windows-1252.")
+            return batches
     if wyoming.NO_DATA.search(start):
         loss = f'{name} is a "no data" page, not a sounding. Ask for another station or time.'
         return [Batch.lost(name, loss)]

@@ -68,18 +68,21 @@ class _Soundings:
         self._keep(~unplaced)
 
     def drop_levels_below_ground(self) -> None:
-        """The ground is the marked surface, or else the lowest level with a temperature."""
+        """The ground is the marked surface, or else the lowest level with a measurement."""
         has_temperature = ~np.isnan(self.levels["temperature_c"])
-        surface = self.levels.pop("surface")
-        lowest = self._highest_pressure(has_temperature)
-        marked = self._highest_pressure(has_temperature & surface)
-        self.set_aside_where(np.isnan(lowest), "no levels with a temperature")
+        # The Iowa Mesonet gives some winds a pressure of 9999.9, for unknown.
+        placed = self.levels["pressure_hpa"] <= HIGHEST_PRESSURE_HPA
+        windy = (self.levels["speed_kt"] > 0) & (self.levels["direction_deg"] >= 0) & placed
+        measured, surface = has_temperature | windy, self.levels.pop("surface")
+        lowest, marked = (self._highest_pressure(rows) for rows in (measured, measured & surface))
+        no_temperature = np.isnan(self._highest_pressure(has_temperature))
+        self.set_aside_where(no_temperature, "no levels with a temperature")
         # Without its surface a sounding would give too little water, with nothing to show for it.
         has_mark = pd.Series(~np.isnan(self._highest_pressure(surface)))
         expected = has_mark.groupby(self.heads["file"]).transform("any") & self.heads.marks_surface
-        self.set_aside_where(expected & np.isnan(marked), "no surface level with a temperature")
+        self.set_aside_where(expected & np.isnan(marked), "no surface observation")
         for file in self.heads["file"][self.heads.marks_surface & ~expected].unique():
-            self.notes.append(f"{file} marks no surface; the lowest temperature is taken for it.")
+            self.notes.append(f"{file} marks no surface; the lowest measurement is taken for it.")
         ground = np.where(np.isnan(marked), lowest, marked)
         below = self.levels["pressure_hpa"] > ground[self.levels["sounding"]]
         self._count(below, "Levels below the ground, left out")
