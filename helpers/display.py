@@ -47,6 +47,8 @@ def table(frame: pd.DataFrame, decimals: int = 3, *, index: bool = True) -> Html
            k
     Ely 3.97
     """
+    # As text, a nullable integer's gap is a blank and not <NA>.
+    frame = frame.astype({name: "str" for name, kind in frame.dtypes.items() if kind == "Int64"})
     style: dict[str, Any] = {
         "float_format": f"{{:z.{decimals}f}}".format,
         "na_rep": "",
@@ -62,11 +64,14 @@ def scores(scorecard: pd.DataFrame) -> Html:
 
 
 def unexplained(scorecard: pd.DataFrame) -> str:
-    """Say what share still differs. Cells that only passed a weaker check do not dilute it."""
+    """Say what share still differs, both with and without the cells that passed a weaker check."""
     totals = scorecard.loc["all"]
-    computed = totals[["reproduced", "explained", "differs"]].sum()
-    line = f"Of {computed:,} cells recomputed, {totals['differs']} differ for no known reason"
-    return line + (f" ({totals['differs'] / computed:.1%})." if computed else ".")
+    strict = totals[["reproduced", "explained", "differs"]].sum()
+    checked, differs = strict + totals["consistent"], totals["differs"]
+    return (
+        f"Unexplained: {differs} of {checked:,} cells checked ({differs / max(checked, 1):.1%}); "
+        f"without the merely consistent, {differs} of {strict:,} ({differs / max(strict, 1):.1%})."
+    )
 
 
 def tally(table_label: str, verdicts: Iterable[str]) -> Text:

@@ -1,5 +1,8 @@
 """Checking the measurements that a method is given."""
 
+from numbers import Integral
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
@@ -48,3 +51,11 @@ def by_time(values: pd.Series) -> pd.Series:
     if series.isna().all():
         raise ValueError("No value is known. helpers.report(values) may tell why.")
     return series
+
+
+def as_period(years: Any) -> tuple[int, int]:
+    """Give a first and a last year, having checked that they are that."""
+    pair = isinstance(years, tuple | list) and len(years) == 2
+    if not (pair and all(isinstance(year, Integral) for year in years) and years[0] <= years[1]):
+        raise ValueError(f"{years!r} is no period. Give the first and the last year: (1991, 2020).")
+    return years[0], years[1]

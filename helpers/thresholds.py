@@ -8,6 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
+from helpers.measurements import as_numbers
 from helpers.reporting import noted, report
 
 Floats = NDArray[np.float64]
@@ -173,12 +174,7 @@ def _numbers(values: ArrayLike, name: str) -> Floats:
         raise ValueError(
             f"{name} is a table. Give one value a month, as from .stack() or .ravel()."
         )
-    try:
-        if isinstance(values, pd.Series):
-            values = values.to_numpy(dtype=float, na_value=np.nan)
-        x: Floats = np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"{name} must be numbers; write NaN for a gap ({error}).") from error
+    x = as_numbers(values, f"values of {name}")
     # No scale of temperature reaches these, but archives use them for a missing value.
     if (absurd := np.abs(x) >= 999).any():
         raise ValueError(f"{name} holds {x[absurd][0]:g}. Write NaN for a missing value.")

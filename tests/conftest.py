@@ -7,6 +7,11 @@ import pytest
 os.environ["MEMORANDA_NOAA_URL"] = "offline://noaa"
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _spare_the_users_cache(tmp_path_factory):
+    os.environ["MEMORANDA_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture(scope="session")
 def samples():
     """The folder of real station files, which the project may not ship."""

@@ -8,7 +8,7 @@ import pytest
 from running import run_cleanly, run_with, text_of, with_parameters
 
 import helpers
-from helpers.maps import thom_row
+from helpers.originals import thom_row
 from helpers.seasons import season_date, season_day
 from helpers.snowfall import FirstDateFit, fit_first_dates
 

@@ -105,7 +105,7 @@ def test_as_printed_fits_the_approximate_probits_of_the_same_months():
         ([80] * 5, PERCENTS, "same mean temperature"),
         (MEANS, [10] * 5, "same percentage"),
         ([-9999, *MEANS[1:]], PERCENTS, "holds -9999"),
-        ([np.inf, *MEANS[1:]], PERCENTS, "holds inf"),
+        ([np.inf, *MEANS[1:]], PERCENTS, "include infinity"),
         (["M", *MEANS[1:]], PERCENTS, "must be numbers"),
         ([MEANS, MEANS], [PERCENTS, PERCENTS], "is a table"),
         (pd.Series(MEANS), pd.Series(PERCENTS)[::-1], "different months"),
