@@ -9,10 +9,13 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special, stats
 from scipy.optimize import elementwise
 
+from helpers.measurements import as_numbers
+
 Floats = NDArray[np.float64]
 
 FEWEST_YEARS = 5
 _FISHER_LIMIT = 20
+_MOST_TERMS = 366
 
 
 @dataclass(frozen=True)
@@ -100,11 +103,15 @@ def _likelihood_root(x: Floats, first_guess: Floats, as_printed: bool) -> Floats
     x = np.nan_to_num(x)  # A zero adds nothing to the sum below.
     largest = x.max(axis=1)
     dropped_years = np.count_nonzero(x == largest[:, None], axis=1) * as_printed
+    j = np.arange(int(min(largest.max(), _MOST_TERMS)))
+    years_above_j = _years_above(x, len(j))
 
     def equation_11(log_k: Floats, row: NDArray[np.intp]) -> Floats:
         k = np.exp(log_k)
-        # Haldane's sum as digamma functions, whose cost does not grow with the counts.
-        haldane = special.digamma(k[:, None] + x[row]).sum(axis=1) - x.shape[1] * special.digamma(k)
+        haldane = np.vecdot(years_above_j[row], 1 / (k[:, None] + j))
+        if largest.max() > len(j):  # The other terms in closed form: slower, but of any number.
+            ends = special.digamma(k[:, None] + np.maximum(x[row], len(j)))
+            haldane += (ends - special.digamma(k[:, None] + len(j))).sum(axis=1)
         haldane -= dropped_years[row] / (k + largest[row] - 1)
         return k * (n[row] * np.log1p(mean[row] / k) - haldane)
 
@@ -116,23 +123,23 @@ def _likelihood_root(x: Floats, first_guess: Floats, as_printed: bool) -> Floats
     return np.exp(root.x)
 
 
+def _years_above(x: Floats, terms: int) -> Floats:
+    """For each row, how many of its counts exceed 0, 1, ... terms - 1."""
+    bins = np.minimum(x, terms).astype(np.intp) + (terms + 1) * np.arange(len(x))[:, None]
+    frequencies = np.bincount(bins.ravel(), minlength=len(x) * (terms + 1)).reshape(len(x), -1)
+    return x.shape[1] - frequencies[:, :-1].cumsum(axis=1, dtype=float)
+
+
 def _checked(counts: ArrayLike) -> Floats:
     if isinstance(counts, pd.DataFrame) and counts.columns.name == "month":
         raise ValueError(
             "This table has one series per column (years by months), but fit_counts takes one "
             "per row. Pass table.T for all months, or table[7] for July."
         )
-    try:
-        if isinstance(counts, pd.Series | pd.DataFrame):
-            counts = counts.to_numpy(dtype=float, na_value=np.nan)
-        x: Floats = np.ma.filled(np.ma.asarray(counts, dtype=float), np.nan)
-    except (TypeError, ValueError) as error:
-        raise ValueError(
-            f"Counts must be numbers, in rows of equal length; write NaN for a gap ({error})."
-        ) from error
+    x = as_numbers(counts, "counts")
     if x.ndim not in (1, 2):
         raise ValueError(f"Counts have {x.ndim} dimensions. Pass one series, or one per row.")
-    impossible = (x < 0) | np.isinf(x) | (x > np.floor(x))
+    impossible = (x < 0) | (x > np.floor(x))
     if impossible.any():
         position = np.argwhere(impossible)[0].tolist()
         raise ValueError(

@@ -124,7 +124,7 @@ def test_the_root_maximises_the_likelihood_and_the_short_root_is_below_it(simula
     [
         ([1, 2, -9999, 3, 4], r"-9999 at position \[2\] is not a count"),
         ([1, 2, 2.5, 3, 4], "2.5 .* whole numbers"),
-        ([1, 2, np.inf, 3, 4], "inf .* not a count"),
+        ([1, 2, np.inf, 3, 4], "include infinity"),
         ([], "too short: 0"),
         ([1, 2, 3, 4, np.nan], "too short: 4"),
         ([[1, 2, 3, 4, 5], [1, np.nan, 3, 4, 5]], "Row 1 is too short"),
