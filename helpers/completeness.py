@@ -57,9 +57,10 @@ class Months:
 
         notes = []
         if not complete.all():
+            rule = f"over {max_missing} days missing, or {GAP_DAYS} in a row"
             notes.append(
-                f"Incomplete months left out (over {max_missing} days missing, or {GAP_DAYS} in "
-                f"a row): {(~complete).sum():,} of {len(complete):,}."
+                f"Incomplete months left out ({rule if max_missing else 'any day missing'}): "
+                f"{(~complete).sum():,} of {len(complete):,}."
             )
         if short := np.count_nonzero(missing[complete]):
             notes.append(
@@ -70,7 +71,11 @@ class Months:
 
 
 def years_observed(
-    counts: pd.DataFrame, complete: pd.DataFrame, event: str, chosen: Iterable[int] | None
+    counts: pd.DataFrame,
+    complete: pd.DataFrame,
+    event: str,
+    chosen: Iterable[int] | None,
+    unwatched: pd.Series,
 ) -> tuple[pd.Series, list[str]]:
     """Apply the rule that `event_days` states to tables of years by months, and report on it."""
     yearly, attended = counts.sum(axis=1), complete.any(axis=1)
@@ -84,7 +89,7 @@ def years_observed(
     due = (share * silent).groupby((yearly > 0).cumsum()).transform("sum") * rate
 
     if chosen is None:
-        unobserved = silent & (due.round(6) >= EVENTS_DUE[event])
+        unobserved = silent & ((due.round(6) >= EVENTS_DUE[event]) | unwatched)
         kept = ~unobserved & ~miscoded
         cases = [
             (unobserved, f"with no {event} report, taken as not observed"),

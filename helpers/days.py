@@ -100,9 +100,10 @@ def event_days(
     These are the counts that Sakamoto (1972, NWS WR-74) models. Archives list only the days with
     an event, so a quiet year looks like one when nobody kept the record. A run of years with no
     report is taken as not observed if 3 thunder days or 10 hail days were due in it, at the rate
-    of the years with reports (their mean less one, and at least 0.25 a year). A year
-    with over 40 hail days is not believed. `observed_years` replaces both rules: those years
-    count, and no others do. Months are complete as in `days_beyond`.
+    of the years with reports (their mean less one, and at least 0.25 a year). Nor was hail
+    observed in a year without it if thunder was not. A year with over 40 hail days is not
+    believed. `observed_years` replaces these rules: those years count, and no others do. Months
+    are complete as in `days_beyond`.
 
     >>> days = pd.date_range("2001-01-01", "2002-12-31")
     >>> daily = pd.DataFrame({"thunder": (days.year == 2001) & (days.day == 15)}, days)
@@ -122,7 +123,11 @@ def event_days(
         return noted(table, [*report(daily), f"The record has no {event} observations."])
 
     counts = _years_by_months(pd.Series(reports, months.index)).fillna(0)
-    observed, remarks = years_observed(counts, table.notna(), event, observed_years)
+    unwatched = pd.Series(False, table.index)
+    if event == "hail" and "thunder" in daily and daily["thunder"].any():
+        # Hail is too rare to show that nobody was watching, but missing thunder shows it.
+        unwatched = event_days(daily, "thunder", max_missing=max_missing).isna().all(axis=1)
+    observed, remarks = years_observed(counts, table.notna(), event, observed_years, unwatched)
     table.loc[~observed] = np.nan
     return noted(table, [*report(monthly), *remarks])
 

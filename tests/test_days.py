@@ -250,3 +250,13 @@ def test_snowless_seasons_keep_their_place_both_ways():
     first = first_snowfall(winters("2001-12-20"))
     pd.testing.assert_series_equal(season_date(season_day(first)), first, check_names=False)
     assert season_date(np.nan) is pd.NaT
+
+
+def test_a_year_without_hail_is_unobserved_if_thunder_was_unobserved_too():
+    days = pd.date_range("2001", "2005-12-31")
+    thunder = (days.day == 15) & (days.year != 2004)
+    daily = pd.DataFrame({"thunder": thunder, "hail": days == "2001-06-15"}, days)
+    hail = event_days(daily, "hail")
+    np.testing.assert_array_equal(hail[6], [1, 0, 0, np.nan, 0])
+    assert any("taken as not observed" in line and "2004" in line for line in hail.attrs["report"])
+    assert event_days(daily, "hail", observed_years=range(2001, 2006)).loc[2004, 6] == 0
