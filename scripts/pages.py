@@ -1,12 +1,13 @@
-"""The parts of the docs that are written from the ledger and the errata."""
+"""The parts of the docs that are written from the ledger, the errata and a notebook."""
 
+import base64
 import re
 from pathlib import Path
 
 import pandas as pd
 
 from helpers import display, paths
-from helpers.execution import PAPERS
+from helpers.execution import PAPERS, load
 from helpers.verdicts import read_cells, read_ledger, scorecard
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -50,6 +51,16 @@ def errata_page() -> str:
     return "\n".join(parts)
 
 
-def generated() -> dict[Path, str]:
-    """What each generated page should now hold."""
-    return {ROOT / "README.md": readme(), ROOT / "docs" / "errata.md": errata_page()}
+def readme_figure() -> bytes:
+    outputs = (o for cell in load(PAPERS["wr74"]).cells for o in cell.get("outputs", []))
+    (figure,) = (o for o in outputs if "curves of L2" in o.get("data", {}).get("text/plain", ""))
+    return base64.b64decode(figure.data["image/png"])
+
+
+def generated() -> dict[Path, bytes]:
+    """What each generated file should now hold."""
+    return {
+        ROOT / "README.md": readme().encode(),
+        ROOT / "docs" / "errata.md": errata_page().encode(),
+        ROOT / "docs" / "missing-term.png": readme_figure(),
+    }

@@ -40,5 +40,5 @@ if __name__ == "__main__":
     for notebook_name in sys.argv[1:] or sorted(shipped, key=lambda n: n not in PAPERS.values()):
         print(notebook_name, flush=True)
         rebuild(notebook_name)
-    for page, text in generated().items():
-        page.write_text(text, encoding="utf-8", newline="\n")
+    for file, content in generated().items():
+        file.write_bytes(content)

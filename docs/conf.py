@@ -1,0 +1,43 @@
+"""Sphinx settings for the book. `make site` gathers its pages and runs Sphinx with them."""
+
+from pathlib import Path
+
+import nbformat
+from docutils import nodes
+from sphinx.application import Sphinx
+
+project = html_title = "Climate Memoranda"
+author = "the Climate Memoranda developers"
+copyright = "2026, MIT licence"
+
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 3
+default_role = "code"
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+
+nb_execution_mode = "off"
+nb_code_prompt_show = "Show the solution"
+nb_code_prompt_hide = "Hide the solution"
+
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_download_button": True, "show_toc_level": 2}
+html_static_path = ["_static"]
+html_css_files = ["book.css"]
+html_js_files = ["ledger-filter.js"]
+
+
+def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
+    """Copy each figure's alt text from its output's metadata, which myst-nb does not read."""
+    source = Path(app.env.doc2path(app.env.docname))
+    if source.suffix != ".ipynb":
+        return
+    outputs = (o for cell in nbformat.read(source, 4).cells for o in cell.get("outputs", []))
+    figures = [output for output in outputs if "image/png" in output.get("data", {})]
+    for image, figure in zip(doctree.findall(nodes.image), figures, strict=True):
+        image["alt"] = figure.metadata["image/png"]["alt"]
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("doctree-read", describe_figures)
