@@ -22,7 +22,7 @@ nb_code_prompt_show = "Show the solution"
 nb_code_prompt_hide = "Hide the solution"
 
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True, "show_toc_level": 2}
+html_theme_options = {"use_download_button": True, "show_toc_level": 2, "navbar_persistent": []}
 html_static_path = ["_static"]
 html_css_files = ["book.css"]
 html_js_files = ["ledger-filter.js"]

@@ -99,16 +99,18 @@ def side_by_side(cells: pd.DataFrame, folded: bool = False) -> Html:
         entries = "".join(_entry(at.get((row, column)), column in paired) for column in columns)
         lines.append(f"<tr><th>{_escape(row)}</th>{entries}</tr>")
     signs = (f"{s} {v}" for v, (s, _) in _HIGHLIGHTS.items() if (cells["verdict"] == v).any())
-    key = "; ".join(["Printed, then <i>recomputed</i>", *signs])
+    key = "; ".join(["Printed, then <i>recomputed</i>" if paired else "As printed", *signs])
     body = "\n".join(lines[1:])
-    caption = f"<b>{_escape(summary)}.</b> {key}."
+    title = f"<b>{_escape(summary)}.</b>"
     grid = (
         f'<table style="white-space:nowrap;table-layout:auto">\n<thead>{lines[0]}</thead>\n'
         f"<tbody>\n{body}\n</tbody>\n</table>"
     )
     if folded:
-        return Html(f"<details><summary>{caption}</summary>\n{grid}\n</details>", summary)
-    return Html(f"<p>{caption}</p>\n{grid}", summary)
+        return Html(
+            f"<details><summary>{title}</summary>\n<p>{key}.</p>{grid}\n</details>", summary
+        )
+    return Html(f"<p>{title} {key}.</p>\n{grid}", summary)
 
 
 def _row_order(cells: pd.DataFrame) -> list[str]:

@@ -2,9 +2,11 @@
 
 import copy
 import hashlib
+import html
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from IPython.display import display
 
 if TYPE_CHECKING:
     from nbformat import NotebookNode
@@ -37,6 +39,13 @@ def check(answer: Any, key: str, decimals: int = 0) -> None:
         print(f"The answer should be a number or a word, not a {type(answer).__name__}.")
         return
     print("Correct." if correct else "Not quite. Check the units and the rounding, and try again.")
+
+
+def reveal(answer: Any) -> None:
+    """Show a solution's result behind a fold. JupyterLab unfolds a cell's output when it runs."""
+    text = html.escape(str(answer))
+    markup = f"<details><summary>Show the answer</summary><pre>{text}</pre></details>"
+    display({"text/html": markup, "text/plain": str(answer)}, raw=True)
 
 
 def student_copy(notebook: "NotebookNode") -> "NotebookNode":

@@ -71,7 +71,8 @@ def slider(draw: Callable[..., Any], **ranges: tuple[float, float, float, float]
     for control in controls.values():
         control.observe(redraw, names="value")
     redraw()
-    bundle = ipywidgets.VBox([*controls.values(), picture])._repr_mimebundle_()
+    box = ipywidgets.VBox([*controls.values(), picture], layout={"align_items": "flex-start"})
+    bundle = box._repr_mimebundle_()
     names = " and ".join(control.description for control in controls.values())
     display({**bundle, "text/plain": f"Run this cell in JupyterLab to move {names}."}, raw=True)
 

@@ -1,0 +1,34 @@
+import os
+import shutil
+from urllib.parse import urlsplit
+
+import pytest
+from pages import ROOT
+from playwright.sync_api import sync_playwright
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    assert chromium, "Install Chromium, or put its path in the environment variable CHROMIUM."
+    offline = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=offline)
+
+
+@pytest.fixture
+def page(browser):
+    """A page that fails its test if it asks for anything that is not on this machine."""
+    page = browser.new_page(viewport={"width": 1400, "height": 1000})
+    page.set_default_timeout(120_000)
+    addresses = []
+    page.on("request", lambda request: addresses.append(request.url))
+    yield page
+    page.close()
+    assert {urlsplit(address).hostname for address in addresses} <= {"127.0.0.1", None}
+
+
+@pytest.fixture(scope="session")
+def screenshots():
+    (folder := ROOT / "build" / "screenshots").mkdir(parents=True, exist_ok=True)
+    return folder

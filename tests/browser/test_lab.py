@@ -1,0 +1,79 @@
+"""The notebooks in JupyterLab, started as `memoranda lab` starts it."""
+
+import shutil
+import sysconfig
+
+import pytest
+from playwright.sync_api import expect
+from serving import lab
+
+from helpers import paths
+from helpers.execution import PAPERS, load
+
+NOTEBOOKS = sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb"))
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    scratch = tmp_path_factory.mktemp("lab")
+    # Otherwise only the cells in view would be on the page.
+    settings = scratch / "CONFIG" / "lab" / "user-settings" / "@jupyterlab" / "notebook-extension"
+    settings.mkdir(parents=True)
+    (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}', "utf-8")
+    command = shutil.which("memoranda", path=sysconfig.get_path("scripts"))
+    with lab(command, "book", scratch) as record:
+        yield record
+
+
+def choose(page, menu, *items):
+    page.get_by_role("menuitem", name=menu, exact=True).click()
+    for item in items:
+        page.locator(".lm-Menu").get_by_text(item, exact=True).click()
+
+
+def open_notebook(page, server, name):
+    page.goto(f"{server['url']}lab/workspaces/{name[0]}/tree/{name}?reset&token={server['token']}")
+    expect(page.locator(".jp-Notebook h1")).to_be_visible()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
+
+
+def test_the_lab_opens_on_the_first_notebook(page, server):
+    page.goto(f"{server['url']}?token={server['token']}")
+    expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_run_all_and_move_a_slider(page, server, screenshots, name):
+    open_notebook(page, server, name)
+    cells = sum(cell.cell_type == "code" for cell in load(name).cells)
+    last_prompt = page.locator(".jp-CodeCell .jp-InputArea-prompt").last
+    choose(page, "Edit", "Clear Outputs of All Cells")
+    expect(last_prompt).to_have_text("[ ]:")
+    choose(page, "Run", "Run All Cells")
+    expect(last_prompt).to_have_text(f"[{cells}]:")
+    assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count() == 0
+    assert page.locator("mjx-merror").count() == 0
+
+    if name in PAPERS.values():
+        expect(page.get_by_text("Show the answer")).to_have_count(5)
+        expect(page.locator("details pre:visible")).to_have_count(0)
+        expect(page.locator(".jp-InputPlaceholder")).to_have_count(5)
+        box = page.locator(".widget-vbox").first
+        box.scroll_into_view_if_needed()
+        before = box.locator("img").get_attribute("src")
+        box.locator(".noUi-base").first.click(position={"x": 110, "y": 2})
+        expect(box.locator("img")).not_to_have_attribute("src", before)
+    page.screenshot(path=screenshots / f"lab-{name}.png")
+    choose(page, "Kernel", "Shut Down Kernel")
+
+
+def test_a_saved_table_keeps_its_highlights_in_the_dark_theme(page, server, screenshots):
+    open_notebook(page, server, PAPERS["wr80"])
+    choose(page, "Settings", "Theme", "JupyterLab Dark")
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-light", "false")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    cell = page.locator("td:visible", has_text="✗").last
+    cell.scroll_into_view_if_needed()
+    expect(cell).to_have_css("background-color", "rgba(213, 60, 0, 0.45)")
+    page.screenshot(path=screenshots / "lab-dark.png")

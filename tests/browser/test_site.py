@@ -1,0 +1,72 @@
+"""The book that `make site` built, served on loopback."""
+
+import re
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from pages import ROOT
+from playwright.sync_api import expect
+
+SITE = ROOT / "build" / "site"
+PAGES = sorted(
+    page.relative_to(SITE).as_posix()
+    for page in SITE.rglob("*.html")
+    if not page.relative_to(SITE).parts[0].startswith("_")
+)
+PROSE = """() => {
+    const article = document.querySelector("article, main").cloneNode(true);
+    article.querySelectorAll("pre, code, mjx-container, script").forEach((node) => node.remove());
+    return article.textContent;
+}"""
+
+
+class Quiet(SimpleHTTPRequestHandler):
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture(scope="module")
+def site():
+    assert "index.html" in PAGES, "Run `make site` first."
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=SITE)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_loads_whole_with_no_raw_tex(page, site, screenshots, name):
+    failures = []
+    page.on("requestfailed", lambda request: failures.append(request.url))
+    page.on("response", lambda reply: reply.status >= 400 and failures.append(reply.url))
+    page.on("pageerror", lambda error: failures.append(error.message))
+    page.goto(f"{site}/{name}", wait_until="networkidle")
+    page.evaluate("() => window.MathJax?.startup?.promise")
+    assert failures == []
+    assert page.locator("mjx-container").count() == page.locator("article .math").count()
+    assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert re.findall(r"\$|\\[a-zA-Z(\[]+", page.evaluate(PROSE)) == []
+    for alt in page.locator("article img").evaluate_all("images => images.map((i) => i.alt)"):
+        assert " " in alt and not alt.endswith(".png")
+    is_notebook = name.startswith("notebooks/")
+    page.screenshot(path=screenshots / f"site-{name.replace('/', '-')}.png", full_page=is_notebook)
+
+
+def test_a_solution_unfolds(page, site):
+    page.goto(f"{site}/notebooks/1-thunderstorm-days.html")
+    verdict = page.locator("pre", has_text="Correct.").first
+    expect(verdict).to_be_hidden()
+    page.get_by_text("Show the solution").first.click()
+    expect(verdict).to_be_visible()
+
+
+def test_a_verdict_is_found_by_paper_table_and_row(page, site):
+    page.goto(f"{site}/ledger/wr74.html")
+    page.locator("select[name=table]").select_option("2A")
+    page.locator("input[name=row]").fill("1")
+    page.locator("input[name=column]").fill("may c")
+    rows = page.locator("table.ledger tbody tr:visible")
+    expect(rows).to_have_count(1)
+    expect(rows).to_contain_text(re.compile(r"\.273.*explained.*last term", re.DOTALL))
