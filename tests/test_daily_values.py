@@ -385,3 +385,22 @@ def test_bad_input_names_its_cause(read, text, options, cause):
 
 def test_a_clean_table_has_nothing_to_report(read):
     assert not report(read(table(tmax_f=[50], tmin_f=40, snow_in=0, thunder=0, hail=0)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "date,element,value,unit\n2001-01-01,SNOW,2.54,cm\n2001-01-01,TMAX,30,°C\n",
+        "date,element,value\n2001-01-01,Snow (cm),2.54\n2001-01-01,tmax_c,30\n",
+    ],
+)
+def test_a_long_table_may_give_units_row_by_row(read, text):
+    daily = read(text, units="us")
+    assert (daily.snow_in.item(), daily.tmax_f.item()) == (1, 86)
+
+
+@pytest.mark.parametrize("units", [("cm", "mm"), ("m", "m")])
+def test_a_long_table_in_mixed_or_strange_units_is_refused(read, units):
+    text = "date,element,value,unit\n2001-01-01,SNOW,3,{}\n2001-01-02,SNOW,3,{}\n"
+    with pytest.raises(ValueError, match="one unit"):
+        read(text.format(*units), units="metric")

@@ -22,6 +22,7 @@ _ROLES = {
     "name": "(station|site)?name",
     "element": "element|datatype",
     "value": "(data)?value",
+    "unit": "units?",
     "tmax": f"(daily)?((max|maximum|high|hi)({_TEMPERATURE})?|{_TEMPERATURE}(max|maximum|high))",
     "tmin": f"(daily)?((min|minimum|low|lo)({_TEMPERATURE})?|{_TEMPERATURE}(min|minimum|low))",
     "snow": "(daily|total|new)?snow(fall)?(sum|total|amount)?",

@@ -6,7 +6,14 @@ import pandas as pd
 from helpers.readers.daily import dates, gsod
 from helpers.readers.daily.cells import each_spelling, flags, numbers, text_of
 from helpers.readers.daily.layout import BY_STATION, Layout, find_table
-from helpers.readers.daily.names import Columns, find_flags, find_roles, meaning, squashed
+from helpers.readers.daily.names import (
+    Columns,
+    find_flags,
+    find_roles,
+    meaning,
+    squashed,
+    unit_named,
+)
 from helpers.readers.daily.record import (
     GHCN_ELEMENTS,
     GHCN_ID,
@@ -48,7 +55,10 @@ def read(
             flagged, trace, presumed = flags(marks, len(rows))
             values = numbers(rows[position], element, record.notes)
             values = np.where(trace & np.isnan(values) & (element == "snow"), 0, values)
-            unit = GHCN_UNITS.get(element) if header is BY_STATION else unit
+            if header is BY_STATION:
+                unit = GHCN_UNITS.get(element)
+            elif is_long and element in GHCN_UNITS:
+                unit = _unit_of_rows(rows, at, element) or unit
             when = days[rows.index].to_numpy().astype("M8[D]")
             record.readings[element] = Readings(when, values, unit, flagged, presumed)
     if "weather" in record.readings:
@@ -62,6 +72,19 @@ def read(
 
 def _elements(names: pd.Series) -> pd.Series:
     return names.map(lambda name: meaning(name).role or "")
+
+
+def _unit_of_rows(rows: pd.DataFrame, at: dict[str, int], element: str) -> str | None:
+    """A long table may give a unit in the element's name, or in a column of its own."""
+    units = {meaning(name).unit for name in rows[at["element"]].unique()} - {None}
+    written = set(text_of(rows[at["unit"]])) - {""} if "unit" in at else set()
+    units |= set(map(unit_named, written))
+    if len(units) > 1 or None in units:
+        raise ValueError(
+            f"{element} is given in {listed(sorted(written or map(str, units)))}. Give it in one "
+            "unit: F, C or tenths of C; inches, cm or mm."
+        )
+    return next(iter(units), None)
 
 
 def _without_repeated_header(layout: Layout, measured: list[int]) -> pd.DataFrame:
