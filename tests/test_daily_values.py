@@ -404,3 +404,25 @@ def test_a_long_table_in_mixed_or_strange_units_is_refused(read, units):
     text = "date,element,value,unit\n2001-01-01,SNOW,3,{}\n2001-01-02,SNOW,3,{}\n"
     with pytest.raises(ValueError, match="one unit"):
         read(text.format(*units), units="metric")
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "date,tmax_c,Snow (см)",
+        'date,tmax_c,Snow (")',
+        "date,tmax_c,Snow %",
+        "date,tmax,snow\n,C,tenths of an inch",
+        "date,tmax_c,snow\n,,m",
+        "date,Max,Snow\n,Temp,Depth",
+    ],
+)
+def test_a_unit_that_is_not_understood_is_not_replaced_by_another(read, header):
+    daily = read(f"{header}\n2001-01-01,30,25\n", units="metric")
+    assert daily.tmax_f.item() == 86 and daily.snow_in.isna().all()
+    assert "not used (see columns=): snow" in repr(report(daily)).lower()
+
+
+def test_a_row_of_units_may_stand_above_the_names(read):
+    daily = read(",°C,cm\nDate,Max,Snow\n2001-01-01,30,127\n", units="metric")
+    same(daily.snow_in, [50])

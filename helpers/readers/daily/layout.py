@@ -14,6 +14,7 @@ _LINES_SEARCHED = 100
 _SPACES = " "
 _DATE_OR_YEAR = re.compile(r"\b(1[6-9]|2[0-2])\d\d(\d{4})?(\b|T)|\d[-/.]\w+[-/.]\d")
 _NUMBER = re.compile(r"[-+]?[\d.,]+|[MT]")
+_OTHER_UNIT = re.compile(r"\W*(k|kelvin|m|ft|feet|depth)\W*", re.IGNORECASE)
 # NOAA's by-station CSV has these columns and no header.
 BY_STATION = ["station", "date", "element", "value", "mflag", "qflag", "sflag", "obstime"]
 
@@ -35,9 +36,10 @@ def holds_table(text: str) -> bool:
 def find_table(text: str) -> Layout:
     separator, rows = _separate(text)
     header, start = _find_header(rows)
+    if header and start > 1 and all(unit_named(cell) for cell in rows[start - 2] if cell):
+        header = list(map(_with_unit, header, rows[start - 2] + [""] * len(header)))
     if header and start < len(rows) and _is_units(rows[start]):
-        units = rows[start] + [""] * len(header)
-        header = [_with_unit(name, unit) for name, unit in zip(header, units, strict=False)]
+        header = list(map(_with_unit, header, rows[start] + [""] * len(header)))
         start += 1
     title = None
     if not header:
@@ -149,9 +151,13 @@ def _is_by_station(row: list[str]) -> bool:
 
 
 def _is_units(row: list[str]) -> bool:
-    return any(map(unit_named, row)) and not any(_NUMBER.fullmatch(c) or _is_dated(c) for c in row)
+    has_unit = any(unit_named(cell) or _OTHER_UNIT.fullmatch(cell) for cell in row)
+    return has_unit and not any(_NUMBER.fullmatch(c) or _is_dated(c) for c in row)
 
 
 def _with_unit(name: str, unit: str) -> str:
     joined = f"{name} ({unit})"
+    # A unit that is not understood must not be dropped: the column then goes unrecognised.
+    if unit and meaning(name) in [("tmax", None), ("tmin", None), ("snow", None)]:
+        return joined
     return joined if unit_named(unit) and (meaning(joined).role or not meaning(name).role) else name

@@ -51,6 +51,8 @@ _FLAGS = {
 }
 _ANY_UNIT = "|".join(_UNITS.values())
 _MEASURED = ("tmax", "tmin", "snow", "precipitation", "value")
+# Units that `squashed` would erase: per cent, an inch mark, or another alphabet's letters.
+_FOREIGN_UNIT = re.compile(r"%|[(\[][^)\]]*([\"″]|[^\W\x00-\xff])")
 _NAMES = {
     role: re.compile(f"({pattern})(?P<unit>{_ANY_UNIT if role in _MEASURED else ''})?")
     for role, pattern in _ROLES.items()
@@ -81,7 +83,9 @@ def meaning(name: object) -> Meaning:
     key = squashed(name)
     for role, pattern in _NAMES.items():
         if match := pattern.fullmatch(key):
-            return Meaning(role, unit_named(match["unit"] or ""))
+            unit = unit_named(match["unit"] or "")
+            unread = role in (*_MEASURED, "thunder", "hail") and _FOREIGN_UNIT.search(str(name))
+            return Meaning() if unread and not unit else Meaning(role, unit)
     return Meaning()
 
 
