@@ -426,3 +426,8 @@ def test_a_unit_that_is_not_understood_is_not_replaced_by_another(read, header):
 def test_a_row_of_units_may_stand_above_the_names(read):
     daily = read(",°C,cm\nDate,Max,Snow\n2001-01-01,30,127\n", units="metric")
     same(daily.snow_in, [50])
+
+
+def test_the_flags_of_a_web_service_table_saved_from_r(read):
+    rows = "2001-01-01,SNOW,,T,\n2001-01-02,SNOW,508,,X\n2001-01-03,SNOW,254,,\n"
+    same(read(f"date,datatype,value,fl_m,fl_q\n{rows}", units="ghcn").snow_in, [0, NAN, 10])

@@ -44,8 +44,8 @@ _UNITS = {
 }
 _FLAGS = {
     "attributes": "attributes",
-    "quality": "q(c|uality)?flag",
-    "measurement": "m(easurement)?flag",
+    "quality": "q(c|uality)?flag|^flq$",
+    "measurement": "m(easurement)?flag|^flm$",
     "unused": "s(ource)?flag|timeofobservation|obstime",
     "flag": "flag",
 }
