@@ -431,3 +431,14 @@ def test_a_row_of_units_may_stand_above_the_names(read):
 def test_the_flags_of_a_web_service_table_saved_from_r(read):
     rows = "2001-01-01,SNOW,,T,\n2001-01-02,SNOW,508,,X\n2001-01-03,SNOW,254,,\n"
     same(read(f"date,datatype,value,fl_m,fl_q\n{rows}", units="ghcn").snow_in, [0, NAN, 10])
+
+
+@pytest.mark.parametrize(
+    ("heading", "before"), [("Location", ""), ("City", ""), ("id", ""), ("STN---,WBAN", "999999,")]
+)
+def test_stations_with_no_date_in_common_are_not_joined(read, heading, before):
+    rows = [f"{before}{11 + day // 3},2001-01-0{day + 1},{day}\n" for day in range(6)]
+    text = f"{heading},date,tmax_f\n{''.join(rows)}"
+    with pytest.raises(ValueError, match="2 stations: 11, 12"):
+        read(text)
+    same(read(text, station="12").tmax_f, [3, 4, 5])

@@ -20,6 +20,8 @@ _ROLES = {
     "station": "(station|stn|site|climate|ghcn)(id|number|code)?",
     "id": "id",
     "name": "(station|site)?name",
+    "place": "(location|city|town|place)(name)?",
+    "wban": "wban",
     "element": "element|datatype",
     "value": "(data)?value",
     "unit": "units?",

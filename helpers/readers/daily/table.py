@@ -159,10 +159,15 @@ def _one_station(
             return pd.Series("", cells.index)
         return each_spelling(cells[at[role]], _as_id if role != "name" else lambda text: text)
 
-    ids, names = labels("station"), labels("name")
-    # A bare "id" may be a mere row number.
-    if "station" not in at and GHCN_ID.fullmatch(labels("id").iloc[0]):
-        ids = labels("id")
+    ids, names = labels("station"), labels("name" if "name" in at else "place")
+    # A bare "id" may be a mere row number, which changes from each row to the next.
+    if "station" not in at and "id" in at:
+        bare = labels("id")
+        if GHCN_ID.fullmatch(bare.iloc[0]) or (bare == bare.shift()).mean() >= 0.5:
+            ids = bare
+    # GSOD gives the number 999999 to every station that has only a WBAN number.
+    if "wban" in at:
+        ids = ids.mask(ids.isin(["", "999999"]), labels("wban"))
     has_ids = bool((ids != "").any())
     keys = ids if has_ids else names
     # A spreadsheet may name the station on its first row only.
