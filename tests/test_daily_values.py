@@ -442,3 +442,11 @@ def test_stations_with_no_date_in_common_are_not_joined(read, heading, before):
     with pytest.raises(ValueError, match="2 stations: 11, 12"):
         read(text)
     same(read(text, station="12").tmax_f, [3, 4, 5])
+
+
+def test_older_gsod_stars_the_extremes_taken_from_hourly_reports(read):
+    header = "STN---,WBAN , YEARMODA,   TEMP,  ,  MAX  ,  MIN  ,PRCP  , FRSHTT,\n"
+    daily = read(f"{header}037720,99999, 20010101,   40.0,24,  45.5*,  32.0 , 0.00G, 010010,\n")
+    assert daily.iloc[0].dropna().tolist() == [45.5, 32, True, False]
+    with pytest.raises(ValueError, match="not a number"):
+        read("date,tmax_f\n2001-01-01,45.5*\n")

@@ -30,12 +30,16 @@ def text_of(column: pd.Series) -> pd.Series:
     return each_spelling(column, lambda text: text)
 
 
-def numbers(column: pd.Series, element: str, notes: list[str]) -> np.ndarray:
-    """Read an element's values: a trace is 0, and missing values and multi-day totals are NaN."""
+def numbers(column: pd.Series, element: str, notes: list[str], mark: str = "") -> np.ndarray:
+    """Read an element's values: a trace is 0, and missing values and multi-day totals are NaN.
+
+    `mark` may follow a number, and leaves it good.
+    """
 
     def read(text: pd.Series) -> pd.Series:
         text = text.str.normalize("NFKC").str.lower()
         text = text.str.replace(r"^[−–](?=\d)", "-", regex=True).str.rstrip("° ")
+        text = text.str.removesuffix(mark)
         text = text.replace(_WORDS.get(element, {}))
         text = text.mask(text.str.fullmatch(_MISSING), "").str.replace(",", ".")
         number = text.where(text.str.fullmatch(_NUMBER)).astype(float)

@@ -8,6 +8,8 @@ from helpers.readers.daily.record import Record
 
 # FRSHTT has a digit each for fog, rain, snow, hail, thunder and tornado.
 _PLACE_VALUES = {"hail": 100, "thunder": 10}
+# In older exports this follows an extreme that was taken from the hourly reports.
+HOURLY = "*"
 
 
 def unpack(record: Record) -> None:

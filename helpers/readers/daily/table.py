@@ -53,7 +53,7 @@ def read(
         if len(rows):
             marks = {kind: rows[column] for kind, column in find_flags(header, position).items()}
             flagged, trace, presumed = flags(marks, len(rows))
-            values = numbers(rows[position], element, record.notes)
+            values = numbers(rows[position], element, record.notes, gsod.HOURLY * ("weather" in at))
             values = np.where(trace & np.isnan(values) & (element == "snow"), 0, values)
             if header is BY_STATION:
                 unit = GHCN_UNITS.get(element)
