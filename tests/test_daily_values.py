@@ -450,3 +450,8 @@ def test_older_gsod_stars_the_extremes_taken_from_hourly_reports(read):
     assert daily.iloc[0].dropna().tolist() == [45.5, 32, True, False]
     with pytest.raises(ValueError, match="not a number"):
         read("date,tmax_f\n2001-01-01,45.5*\n")
+
+
+def test_a_monthly_summary_dated_at_mid_month_is_refused(read):
+    with pytest.raises(ValueError, match="monthly"):
+        read("date,tmax_c\n1990-01-16,3\n1990-02-15,3\n1990-03-16,4\n1990-04-16,4\n")

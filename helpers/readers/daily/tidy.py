@@ -58,9 +58,9 @@ def _calendar(record: Record) -> np.ndarray:
         raise ValueError(f"the dates run from {first} to {last}. Correct the mistyped year.")
     days = np.arange(first, last + 1)
     dated = days[np.bincount((dates - first).astype(int)) > 0]
-    if len(dated) >= 3 and np.diff(dated).astype(int).min() >= 28:
+    if len(dated) >= 3 and (steps := np.diff(dated).astype(int)).min() >= 28:
         when = pd.DatetimeIndex(dated)
-        if when.day.nunique() == 1 or when.is_month_end.all():
+        if when.day.nunique() == 1 or when.is_month_end.all() or steps.max() <= 31:
             raise ValueError(MONTHLY)
     return days
 
