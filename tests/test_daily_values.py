@@ -455,3 +455,8 @@ def test_older_gsod_stars_the_extremes_taken_from_hourly_reports(read):
 def test_a_monthly_summary_dated_at_mid_month_is_refused(read):
     with pytest.raises(ValueError, match="monthly"):
         read("date,tmax_c\n1990-01-16,3\n1990-02-15,3\n1990-03-16,4\n1990-04-16,4\n")
+
+
+def test_a_mistyped_name_in_a_list_of_columns_is_reported(read):
+    daily = read("1990-05-01,70,50,1\n", columns=["date", "tmax_f", "tmn_f", None])
+    assert "mine.csv: Columns not used (see columns=): tmn_f." in report(daily)

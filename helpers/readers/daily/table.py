@@ -64,7 +64,8 @@ def read(
     if "weather" in record.readings:
         gsod.unpack(record)
     elif not record.in_ghcn and not {"tmax", "tmin", "snow"} <= record.readings.keys():
-        unused = [name for n, name in enumerate(header) if name and n not in at.values()]
+        named = columns if isinstance(columns, list | tuple) and not any(header) else header
+        unused = [name for n, name in enumerate(named) if name and n not in at.values()]
         if unused:
             record.notes.append(f"Columns not used (see columns=): {listed(unused, 12)}.")
     return record
