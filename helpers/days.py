@@ -21,6 +21,7 @@ from helpers.seasons import season_day
 _SLACK = 1e-6
 _SNOW_MONTHS = season_day(["2001-10-01", "2002-04-30"])
 _SNOW_GAP_DAYS = 3
+_STRAY_SNOW_DAYS = 2  # Hail is sometimes entered as snow.
 
 
 def days_beyond(
@@ -139,6 +140,7 @@ def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int
     NaT. A season is left out if the unknown days before its first snowfall number over
     `max_missing`, or 3 in a row; one kept with fewer is reported. Unknown days outside both
     October-April and the dates on which this record ever has such a snowfall do no harm.
+    A record with a southern winter is refused.
 
     >>> daily = pd.DataFrame({"snow_in": 0.0}, pd.date_range("2001-07-01", "2003-06-30"))
     >>> daily.loc[["2001-12-20", "2002-01-05"], "snow_in"] = 1.0
@@ -155,6 +157,13 @@ def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int
     days = pd.date_range(f"{first}-07-01", f"{last + 1}-06-30")
     snow = pd.Series(numbers_of(series), dated).reindex(days)
     season = pd.Index(days.year - (days.month < 7), name="season").astype(np.int64)
+
+    fell = days.month[snow > 0]
+    if fell.isin([6, 7, 8]).sum() > max(fell.isin([12, 1, 2]).sum(), _STRAY_SNOW_DAYS):
+        raise ValueError(
+            "Snow falls more often in June-August than in December-February, so a season that "
+            "starts on 1 July would cut the winter in two. The method suits northern winters."
+        )
 
     snowy = snow >= inches - _SLACK
     day = season_day(days)
@@ -175,6 +184,11 @@ def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int
     ]:
         if seasons.any():
             notes.append(f"{sentence} (see max_missing=): {year_spans(clear.index[seasons])}.")
+    if len(summer := dates.index[dates.dt.month.isin([7, 8])]):
+        notes.append(
+            "Seasons whose first snowfall is in July or August, which may be hail and will widen "
+            f"a fit: {year_spans(summer)}."
+        )
     return noted(dates, notes)
 
 

@@ -140,7 +140,11 @@ def _row(daily: pd.DataFrame, years: tuple[int, int] | None) -> Row:
     notes = [line.partition(": ")[2] for line in daily.attrs["report"]]
     hot = chosen(annual_total(days_beyond(daily["tmax_f"], at_least=90))).dropna()
     frost = chosen(annual_total(days_beyond(daily["tmin_f"], at_most=32))).dropna()
-    snow = chosen(first_snowfall(daily))
+    try:
+        snow = chosen(first_snowfall(daily))
+    except ValueError as refusal:
+        snow = pd.Series()
+        notes.append(str(refusal))
     thunder = chosen(annual_total(event_days(daily, "thunder"))).dropna()
     row |= {"tmax_years": len(hot), "tmin_years": len(frost)}
     row |= {"snow_seasons": len(snow), "thunder_years": len(thunder)}

@@ -260,3 +260,14 @@ def test_a_year_without_hail_is_unobserved_if_thunder_was_unobserved_too():
     np.testing.assert_array_equal(hail[6], [1, 0, 0, np.nan, 0])
     assert any("taken as not observed" in line and "2004" in line for line in hail.attrs["report"])
     assert event_days(daily, "hail", observed_years=range(2001, 2006)).loc[2004, 6] == 0
+
+
+def test_a_southern_winter_is_refused_and_a_stray_summer_snowfall_reported():
+    daily = constant(0, "2001-01-01", "2004-12-31").to_frame("snow_in")
+    daily.loc["2002-07-04"] = 2
+    assert said(
+        first_snowfall(daily), "July or August, which may be hail and will widen a fit: 2002."
+    )
+    daily.loc[["2001-06-20", "2001-07-09", "2003-08-01"]] = 2
+    with pytest.raises(ValueError, match="cut the winter in two"):
+        first_snowfall(daily)

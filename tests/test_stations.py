@@ -197,3 +197,11 @@ def test_the_notebook_runs_a_folder_in_parallel_and_saves(network, tmp_path):
     shown = run_with("7-many-stations.ipynb", sources=str(network), workers=2, save_to=str(file))
     assert "24 sources, of which 1 could not be read" in shown
     assert len(pd.read_csv(file)) == 24
+
+
+def test_a_southern_station_has_every_result_but_first_snowfall(tmp_path):
+    record = made_up_record(1)
+    record.assign(date=record["date"] + pd.Timedelta(days=182)).to_csv(tmp_path / "south.csv")
+    row = summarize_stations(tmp_path, progress=False).iloc[0]
+    assert row["tmax_years"] == 11 and pd.isna(row["first_snow_mean_day"])
+    assert "northern winters" in row["notes"]
