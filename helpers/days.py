@@ -17,8 +17,8 @@ from helpers.completeness import (
 from helpers.reporting import noted, report
 from helpers.seasons import season_day
 
-# Far below any instrument's step, and far above the error of a unit conversion.
-_SLACK = 1e-6
+# Far below any instrument's step, and above the error of a unit conversion or of float32.
+_SLACK = 1e-4
 _SNOW_MONTHS = season_day(["2001-10-01", "2002-04-30"])
 _SNOW_GAP_DAYS = 3
 _STRAY_SNOW_DAYS = 2  # Hail is sometimes entered as snow.

@@ -271,3 +271,10 @@ def test_a_southern_winter_is_refused_and_a_stray_summer_snowfall_reported():
     daily.loc[["2001-06-20", "2001-07-09", "2003-08-01"]] = 2
     with pytest.raises(ValueError, match="cut the winter in two"):
         first_snowfall(daily)
+
+
+def test_a_single_precision_value_on_the_threshold_counts():
+    for limit in (90.1, 90.3, 100.4):
+        series = constant(limit).astype("float32")
+        assert days_beyond(series, at_least=limit).sum() == 365
+        assert days_beyond(series, at_most=limit).sum() == 365
