@@ -6,6 +6,7 @@ row. A day with no row is a missing day.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -96,7 +97,7 @@ def years_observed(
             (miscoded, f"with over {MOST_HAIL_DAYS} hail days, left out as miscoded"),
         ]
     else:
-        kept = pd.Series(yearly.index.isin(list(chosen)), yearly.index)
+        kept = pd.Series(yearly.index.isin(_listed_years(chosen)), yearly.index)
         cases = [(attended & ~kept, f"of {event} left out as not observed")]
     sparse = (yearly > 0) & (yearly < share * usual / 4)
     cases += [
@@ -108,6 +109,17 @@ def years_observed(
         for years, what in cases
         if years.any()
     ]
+
+
+def _listed_years(chosen: Iterable[int]) -> list[int]:
+    years = list(chosen) if isinstance(chosen, Iterable) else [chosen]
+    # Everywhere else a pair of years is the first and the last of a period.
+    is_pair = isinstance(chosen, tuple) and len(years) == 2
+    if is_pair or not all(isinstance(year, Real) for year in years):
+        raise ValueError(
+            f"observed_years is {chosen!r}. List every year, as [1991, 1995] or range(1991, 2021)."
+        )
+    return years
 
 
 def calendar_days(series: pd.Series) -> np.ndarray:

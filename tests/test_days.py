@@ -278,3 +278,9 @@ def test_a_single_precision_value_on_the_threshold_counts():
         series = constant(limit).astype("float32")
         assert days_beyond(series, at_least=limit).sum() == 365
         assert days_beyond(series, at_most=limit).sum() == 365
+
+
+@pytest.mark.parametrize("years", [(2001, 2005), ["2001"], "2001"])
+def test_observed_years_must_list_every_year(years):
+    with pytest.raises(ValueError, match="List every year"):
+        event_days(constant(1).to_frame("thunder"), observed_years=years)
