@@ -1,6 +1,7 @@
 """From a daily record to what the methods need: counts by month and first dates by season."""
 
 from collections.abc import Iterable
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -41,7 +42,7 @@ def days_beyond(
     [11.0, nan]
     """
     given = [limit for limit in (at_least, at_most) if limit is not None]
-    if len(given) != 1 or pd.isna(given[0]):
+    if len(given) != 1 or not isinstance(given[0], Real) or pd.isna(given[0]):
         raise ValueError("Give one threshold: either at_least= or at_most=, as a number.")
     months = Months.of(series)
     if at_most is None:
@@ -147,8 +148,8 @@ def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int
     >>> first_snowfall(daily).to_dict()
     {2001: Timestamp('2001-12-20 00:00:00'), 2002: NaT}
     """
-    if not inches > 0:
-        raise ValueError(f"inches is {inches}; give a snowfall above zero.")
+    if not (isinstance(inches, Real) and inches > 0):
+        raise ValueError(f"inches is {inches!r}; give a snowfall above zero.")
     if not max_missing >= 0:
         raise ValueError(f"max_missing is {max_missing}; give a number of days, 0 or more.")
     series = _column(daily, "snow_in")
@@ -165,7 +166,7 @@ def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int
             "starts on 1 July would cut the winter in two. The method suits northern winters."
         )
 
-    snowy = snow >= inches - _SLACK
+    snowy = (snow >= inches - _SLACK) & (snow > 0)
     day = season_day(days)
     possible = np.concatenate([_SNOW_MONTHS, day[snowy]])
     could_hide = snow.isna() & (day >= possible.min()) & (day <= possible.max())

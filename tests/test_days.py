@@ -284,3 +284,11 @@ def test_a_single_precision_value_on_the_threshold_counts():
 def test_observed_years_must_list_every_year(years):
     with pytest.raises(ValueError, match="List every year"):
         event_days(constant(1).to_frame("thunder"), observed_years=years)
+
+
+@pytest.mark.parametrize("limit", ["90", [90, 100]])
+def test_a_threshold_must_be_one_number(limit):
+    with pytest.raises(ValueError, match="one threshold"):
+        days_beyond(constant(1), at_least=limit)
+    with pytest.raises(ValueError, match="above zero"):
+        first_snowfall(constant(1).to_frame("snow_in"), limit)
