@@ -25,6 +25,8 @@ def season_day(dates: Any) -> Any:
     flat = pd.Index([dates] if np.ndim(dates) == 0 else dates)
     if pd.api.types.is_numeric_dtype(flat) and flat.notna().any():
         raise ValueError("season_day needs dates, not numbers; season_date turns days into dates.")
+    if flat.dtype.kind != "M" and flat.astype(str).str.match(r"\s*\d\d?[-/.]\d").any():
+        raise ValueError("The day or the month could come first. Write dates as year-month-day.")
     when = pd.DatetimeIndex(flat)
     month, day = when.month.fillna(1).to_numpy(int), when.day.to_numpy(float)
     number = _DAYS_BEFORE_MONTH[month - 1] + np.where(month == 2, np.minimum(day, 28), day)

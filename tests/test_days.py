@@ -292,3 +292,8 @@ def test_a_threshold_must_be_one_number(limit):
         days_beyond(constant(1), at_least=limit)
     with pytest.raises(ValueError, match="above zero"):
         first_snowfall(constant(1).to_frame("snow_in"), limit)
+
+
+def test_season_day_does_not_guess_the_order_of_day_and_month():
+    with pytest.raises(ValueError, match="year-month-day"):
+        season_day(["1990-03-04", "03/04/1990"])
