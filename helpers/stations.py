@@ -78,7 +78,13 @@ def summarize_stations(
     summarize = partial(_summarize, years=years, units=units)
     rows = map(summarize, places) if executor is None else _run_on(executor, summarize, places)
     done = list(tqdm(rows, total=len(places), unit="station", disable=not progress))
-    return pd.DataFrame(done, columns=list(COLUMNS)).assign(source=labels).astype(COLUMNS)
+    table = pd.DataFrame(done, columns=list(COLUMNS))
+    return table.assign(source=list(map(_legible, labels))).astype(COLUMNS)
+
+
+def _legible(text: str) -> str:
+    """A file's name may hold bytes that are no Unicode, and that pandas cannot store."""
+    return text.encode("utf-8", "replace").decode("utf-8")
 
 
 def _listed(sources: PathOrId | Iterable[PathOrId]) -> tuple[list[str], list[str]]:
@@ -93,7 +99,14 @@ def _listed(sources: PathOrId | Iterable[PathOrId]) -> tuple[list[str], list[str
         if not folder.exists() and not is_station_id(str(sources)):
             raise ValueError(f"There is no folder or file {sources}. Check the path.")
         sources = [sources]
-    labels = [os.fspath(source) for source in sources]
+    listed = list(sources)
+    if isinstance(sources, pd.DataFrame) or not all(
+        isinstance(s, str | os.PathLike) for s in listed
+    ):
+        raise ValueError(
+            "Give a folder, or a list of paths and station IDs with no blank among them."
+        )
+    labels = [os.fspath(source) for source in listed]
     if not labels:
         raise ValueError("The list of stations is empty. Check the folder and the pattern.")
     return labels, [str(Path(s).absolute()) if os.path.lexists(s) else s for s in labels]
@@ -123,7 +136,7 @@ def _outcome(attempt: Callable[[], Row]) -> Row:
     try:
         return attempt()
     except Exception as error:  # One strange file must not cost the other 100,000.
-        return {"error": str(error) if isinstance(error, ValueError) else repr(error)}
+        return {"error": _legible(str(error) if isinstance(error, ValueError) else repr(error))}
 
 
 def _summarize(place: str, years: tuple[int, int] | None, units: str | None) -> Row:

@@ -205,3 +205,14 @@ def test_a_southern_station_has_every_result_but_first_snowfall(tmp_path):
     row = summarize_stations(tmp_path, progress=False).iloc[0]
     assert row["tmax_years"] == 11 and pd.isna(row["first_snow_mean_day"])
     assert "northern winters" in row["notes"]
+
+
+def test_a_file_name_that_is_not_unicode_does_not_cost_the_run(network):
+    rows = summarize_stations([min(network.iterdir()), "m\udcfcnchen.csv"], progress=False)
+    assert rows["source"][1] == "m?nchen.csv" and "m?nchen.csv" in rows["error"][1]
+
+
+@pytest.mark.parametrize("sources", [["a.csv", np.nan], pd.DataFrame({"id": ["a.csv"]})])
+def test_sources_must_be_paths_or_ids(sources):
+    with pytest.raises(ValueError, match="list of paths"):
+        summarize_stations(sources, progress=False)
