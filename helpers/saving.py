@@ -7,16 +7,20 @@ from typing import Any
 import pandas as pd
 
 
-def save_csv(table: pd.DataFrame, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+def save_csv(
+    table: pd.DataFrame | pd.Series, path: str | os.PathLike[str], *, overwrite: bool = False
+) -> None:
     """Write `table` to a new CSV file, in UTF-8 with the mark that Excel looks for.
 
     Text that a spreadsheet would run, because it begins with =, +, - or @, gets an apostrophe in
-    front. Numbers are untouched. An index is saved if it is more than the row numbers. A file
-    that is already there is an error, unless `overwrite` is true.
+    front. Numbers are untouched. An index is saved unless it is just 0, 1, 2 and so on. A
+    file that is already there is an error, unless `overwrite` is true.
     """
-    path = Path(path).expanduser()
-    numbered = table.index.names == [None] and pd.api.types.is_integer_dtype(table.index)
-    flat = table if numbered else table.reset_index()
+    if not isinstance(table, pd.DataFrame | pd.Series):
+        raise ValueError(f"Give a DataFrame or a Series to save, not a {type(table).__name__}.")
+    path, table = Path(path).expanduser(), pd.DataFrame(table)
+    numbered = table.index.names == [None] and table.index.equals(pd.RangeIndex(len(table)))
+    flat = table if numbered else table.reset_index(allow_duplicates=True)
     text = flat.astype(object).map(_inert).rename(columns=_inert).to_csv(index=False)
     try:
         with path.open("w" if overwrite else "x", encoding="utf-8-sig", newline="") as file:

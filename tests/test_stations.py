@@ -216,3 +216,15 @@ def test_a_file_name_that_is_not_unicode_does_not_cost_the_run(network):
 def test_sources_must_be_paths_or_ids(sources):
     with pytest.raises(ValueError, match="list of paths"):
         summarize_stations(sources, progress=False)
+
+
+@pytest.mark.parametrize(
+    ("table", "lines"),
+    [
+        (pd.DataFrame({"days": [3, 4]}, [1990, 1991]), ["index,days", "1990,3", "1991,4"]),
+        (pd.Series([3, 4], name="days"), ["days", "3", "4"]),
+    ],
+)
+def test_saving_keeps_unnamed_years_and_takes_a_series(tmp_path, table, lines):
+    save_csv(table, tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_text(encoding="utf-8-sig").split() == lines
