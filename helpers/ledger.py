@@ -18,7 +18,8 @@ Address = tuple[str, str]
 Values: TypeAlias = pd.DataFrame | pd.Series | Mapping[Any, Any]
 
 _NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?")
-_FLOATING_POINT_NOISE = 1e-9
+# Half a unit, and a hair more for the error of floating point.
+_HALF = 0.5 + 1e-7
 
 
 @dataclass
@@ -214,7 +215,7 @@ class Ledger:
                 yield cell, value, cell.printed.rstrip("*") == value
                 continue
             allowed = [value, *(limit.get(address, value) for limit in limits)]
-            rounding = 0.5 * 10.0**-cell.decimals + _FLOATING_POINT_NOISE
+            rounding = _HALF * 10.0**-cell.decimals
             agrees = min(allowed) - rounding <= read(cell.printed) <= max(allowed) + rounding
             yield cell, write(value) if write else _written(value, cell.decimals), agrees
 

@@ -48,6 +48,7 @@ def test_other_text_is_no_number(text):
         (".500", 0.49949, "differs"),
         (".5", 0.549, "reproduced"),
         ("12", 12.6, "differs"),
+        (".0000226766", 0.0000226767, "differs"),
         ("-.3", 0.3, "differs"),
         ("P*", "P", "reproduced"),
         ("N", "P", "differs"),
