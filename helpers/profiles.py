@@ -10,6 +10,7 @@ from helpers.reporting import noted
 # Wide enough to bridge a missing 850 or 500 hPa level in a sounding of standard levels only.
 WIDEST_GAP_HPA = 300
 HIGHEST_PRESSURE_HPA = 1100
+_COLDEST_C, _HOTTEST_C = -170, 60
 
 
 class Profiles:
@@ -42,6 +43,10 @@ class Profiles:
                 f"pressure_hpa runs from {np.nanmin(pressure):g} to {np.nanmax(pressure):g}. "
                 f"Give hectopascals, above 0 and at most {HIGHEST_PRESSURE_HPA}; NaN if unknown."
             )
+        for name in (name for name in ("temperature_c", "dewpoint_c") if name in self._table):
+            values = self._values(name)
+            if len(odd := values[(values < _COLDEST_C) | (values > _HOTTEST_C)]):
+                raise ValueError(f"{name} has {odd[0]:g}. Give degrees Celsius; NaN if unknown.")
         # One rising key for all levels lets a single binary search serve every sounding.
         key = _key(sounding, pressure)
         if not (key[1:] >= key[:-1]).all():

@@ -73,3 +73,12 @@ def test_an_empty_selection_gives_an_empty_result(method):
 def test_bad_tables(table, message):
     with pytest.raises(ValueError, match=message):
         k_index(table)
+
+
+@pytest.mark.parametrize("method", [k_index, precipitable_water])
+@pytest.mark.parametrize(("column", "value"), [("dewpoint_c", -9999), ("temperature_c", 280.15)])
+def test_a_table_of_ones_own_with_kelvins_or_codes_is_refused(method, column, value):
+    table = frame(LEVELS)
+    table[column] = table[column].mask(table["pressure_hpa"] == 700, value)
+    with pytest.raises(ValueError, match=f"{column} has {value}"):
+        method(table)
