@@ -201,3 +201,9 @@ def test_the_table_saved_as_csv_reads_back(read):
     without_wind = read(soundings.drop(columns=["u_kt", "v_kt"]).to_csv())
     assert k_index(without_wind).item() == 34
     assert "no column u_kt or v_kt" in repr(report(without_wind))
+
+
+def test_an_hour_without_its_date_is_not_taken_for_a_year(read):
+    heading = "station,date,time,pressure_hpa,temperature_c,dewpoint_c\n"
+    with pytest.raises(ValueError, match="'1200' is no time"):
+        read(f"{heading}A,2000-07-01,1200,850,17,12\nA,2000-07-02,1200,850,18,11\n")

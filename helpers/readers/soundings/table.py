@@ -95,7 +95,8 @@ class Table:
 
 def read_times(spellings: pd.Index, file: str) -> pd.DatetimeIndex:
     """Read times in UTC, in whichever order of day and month fits them all."""
-    times = _utc(spellings, "ISO8601")
+    # ISO 8601 alone would take the hour 1200 for a year.
+    times = _utc(spellings.where(spellings.str.len() >= len("19990504")), "ISO8601")
     if not times.hasnans:
         return times
     parts = spellings.str.extract(r"^(\d\d?)[-/.](\d\d?)[-/.](\d{4}\b.*)")
