@@ -207,3 +207,10 @@ def test_an_hour_without_its_date_is_not_taken_for_a_year(read):
     heading = "station,date,time,pressure_hpa,temperature_c,dewpoint_c\n"
     with pytest.raises(ValueError, match="'1200' is no time"):
         read(f"{heading}A,2000-07-01,1200,850,17,12\nA,2000-07-02,1200,850,18,11\n")
+
+
+@pytest.mark.parametrize("code", [-99, -99.9, -999])
+def test_a_typed_table_may_mark_a_missing_dew_point_with_nines(read, code):
+    rows = "".join(f"A,2000-07-01,{x}\n" for x in ("850,17,12", f"700,7,{code}", "500,-10,-20"))
+    soundings = read(f"station,time,pressure_hpa,temperature_c,dewpoint_c\n{rows}")
+    assert soundings["dewpoint_c"].isna().tolist() == [False, True, False]

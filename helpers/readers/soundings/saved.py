@@ -19,6 +19,10 @@ def parse(text: str, file: str) -> Iterator[Batch]:
         np.full(len(table), np.nan) if name in absent else table.numbers(name)
         for name in (*FIELDS[:4], "u_kt", "v_kt")
     )
+    pressure, _, *temperatures = levels
+    for values in temperatures:
+        # Only the stratosphere is really that cold or dry.
+        values[np.isin(values, (-99, -99.9, -999, -999.9)) & (pressure >= 300)] = np.nan
     levels += direction_and_speed(u, v)
     batch = Batch.from_rows(file, table.stations("station"), table.times("time"), levels)
     if absent:
