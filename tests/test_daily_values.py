@@ -460,3 +460,10 @@ def test_a_monthly_summary_dated_at_mid_month_is_refused(read):
 def test_a_mistyped_name_in_a_list_of_columns_is_reported(read):
     daily = read("1990-05-01,70,50,1\n", columns=["date", "tmax_f", "tmn_f", None])
     assert "mine.csv: Columns not used (see columns=): tmn_f." in report(daily)
+
+
+@pytest.mark.parametrize(("unit", "code_page"), [("°С", "cp1251"), ("℃", "gbk")])
+def test_a_unit_garbled_by_its_code_page_is_not_replaced_by_another(tmp_path, unit, code_page):
+    (tmp_path / "mine.csv").write_bytes(f"date,tmax ({unit})\n2001-01-01,30\n".encode(code_page))
+    with pytest.raises(ValueError, match="no column is recognised"):
+        read_daily(tmp_path / "mine.csv", units="us")

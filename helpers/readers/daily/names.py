@@ -54,7 +54,7 @@ _FLAGS = {
 _ANY_UNIT = "|".join(_UNITS.values())
 _MEASURED = ("tmax", "tmin", "snow", "precipitation", "value")
 # Units that `squashed` would erase: per cent, an inch mark, or another alphabet's letters.
-_FOREIGN_UNIT = re.compile(r"%|[(\[][^)\]]*([\"″]|[^\W\x00-\xff])")
+_FOREIGN_UNIT = re.compile(r"%|[(\[][^)\]]*([\"″]|[^\W\x00-\x7fº])")
 _NAMES = {
     role: re.compile(f"({pattern})(?P<unit>{_ANY_UNIT if role in _MEASURED else ''})?")
     for role, pattern in _ROLES.items()
