@@ -98,6 +98,11 @@ def _read_file(path: Path) -> bytes:
             f"There is no file {path.name} at the path given. Give the path of a file on this "
             "computer, or a NOAA station ID of 11 characters such as USW00094728."
         ) from None
+    except UnicodeEncodeError:
+        raise ValueError(
+            f"{path.name} cannot be opened: this locale cannot spell its path. Rename the file, "
+            "or set the environment variable PYTHONUTF8 to 1."
+        ) from None
     except OSError as error:
         raise ValueError(
             f"{path.name} cannot be opened ({error.strerror}). Check the path and its "
