@@ -1,6 +1,7 @@
 """One look for every figure, a description on each, and sliders."""
 
 import io
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -79,6 +80,9 @@ def slider(draw: Callable[..., Any], **ranges: tuple[float, float, float, float]
 
 def _png(figure: Figure) -> bytes:
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", facecolor="white", metadata={"Software": None})
+    with warnings.catch_warnings():
+        # A name in a script that the font lacks is drawn as boxes, which is warning enough.
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(buffer, format="png", facecolor="white", metadata={"Software": None})
     plt.close(figure)
     return buffer.getvalue()

@@ -98,7 +98,7 @@ def test_wrong_settings_are_refused(arguments, message):
 
 
 def test_a_hostile_name_stays_text_and_a_file_is_not_replaced(tmp_path):
-    name = "=1+1 <img src=x> $\\frac$"
+    name = "=1+1 <img src=x> $\\frac$ 東京"
     record = pd.read_csv(paths.OBSERVED / "clemson.csv.gz").tail(4000).assign(NAME=name)
     record.to_csv(tmp_path / "station.csv", index=False)
     settings = {"source": str(tmp_path / "station.csv"), "save_to": str(tmp_path / "out.csv")}
@@ -179,3 +179,8 @@ def test_a_wr74_station_stands_beside_its_tables(tmp_path):
 def test_one_sounding_is_described_and_nothing_is_fitted_to_it():
     shown = run_with(NOTEBOOK, soundings=str(paths.OBSERVED / "midland-2003-06-21.txt"))
     assert "1.09" in shown and shown.count("not done") == 3 + 4
+
+
+def test_soundings_of_several_stations_are_not_pooled():
+    shown = run_with(NOTEBOOK, soundings=str(paths.OBSERVED / "may-1999-soundings.csv.gz"))
+    assert "and 19 more. Name one station's files." in shown and "water (in)" not in shown
