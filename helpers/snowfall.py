@@ -42,30 +42,6 @@ class FirstDateFit:
         if self.mean_day < 1 or self.mean_day > 365:
             raise ValueError(f"mean_day is {self.mean_day}; give a day from 1 (1 July) to 365.")
 
-    @classmethod
-    def from_printed(
-        cls, mean: str, s: float | str, n: int | str, p: float | str
-    ) -> "FirstDateFit":
-        """Take the first four cells of a row of Thom's Table 1, whose mean date is month/day.
-
-        >>> FirstDateFit.from_printed("2/2", "32.1", "45", ".2889")
-        FirstDateFit(mean_day=217.0, s=32.1, n=45, p=0.2889)
-        """
-        try:
-            month, day = map(int, str(mean).split("/"))
-            date = datetime.date(2000, month, day)  # A leap year, so that 2/29 is a date.
-        except ValueError:
-            raise ValueError(
-                f"The mean date is {mean!r}; give month/day, such as '12/19'."
-            ) from None
-        try:
-            numbers = float(s), int(str(n).removesuffix(".0")), float(p)
-        except (TypeError, ValueError):
-            raise ValueError(
-                f"s, n and p are {s!r}, {n!r} and {p!r}; give three numbers, n a whole one."
-            ) from None
-        return cls(season_day(date), *numbers)
-
     @property
     def distribution(self) -> Any:
         """The frozen scipy normal F(t) of the day, in seasons that have the event.

@@ -27,8 +27,13 @@ def test_the_papers_anniston_example():
     assert np.isnan(ANNISTON.quantile([0.2889, 0.3, 0.9, 1])).all()
 
 
+def printed_fit(station):
+    mean, s, n, p = thom_row(station)[:4]
+    return FirstDateFit(season_day(pd.to_datetime(f"{mean}/2001")), float(s), int(n), float(p))
+
+
 def test_the_papers_burlington_example_from_its_printed_row():
-    fit = FirstDateFit.from_printed(*thom_row("Burlington, Iowa")[:4])
+    fit = printed_fit("Burlington, Iowa")
     printed = season_day(["2001-10-23", "2001-11-02", "2001-11-21", "2002-01-06"])
     # Half a day for the rounding of the mean, and half for that of each date.
     assert fit.quantile([0.05, 0.1, 0.3, 0.9]) == pytest.approx(printed, abs=1)
@@ -121,18 +126,15 @@ def test_bad_dates_are_refused(dates, message):
 @pytest.mark.parametrize(
     ("row", "message"),
     [
-        (("19/12", 17.5, 51, 1), "month/day"),
-        ((172, 17.5, 51, 1), "month/day"),
-        (("12/19", "", 51, 1), "three numbers"),
-        (("12/19", 17.5, 0.98, 51), "n a whole one"),
-        (("12/19", -1, 51, 1), "s is -1"),
-        (("12/19", 17.5, 0, 1), "n is 0"),
-        (("12/19", 17.5, 51, 98), "p is 98"),
+        ((400, 17.5, 51, 1), "mean_day is 400"),
+        ((172, -1, 51, 1), "s is -1"),
+        ((172, 17.5, 0.98, 1), "n is 0.98"),
+        ((172, 17.5, 51, 98), "p is 98"),
     ],
 )
-def test_bad_printed_parameters_are_refused(row, message):
+def test_bad_parameters_are_refused(row, message):
     with pytest.raises(ValueError, match=message):
-        FirstDateFit.from_printed(*row)
+        FirstDateFit(*row)
 
 
 @pytest.mark.parametrize("g", [5, 0, -0.1, np.nan, [0.5, 90], "0.05"])
@@ -156,7 +158,7 @@ def test_real_records_have_thoms_mean_but_a_wider_spread(samples, station, snowy
     fit = fit_first_dates(helpers.first_snowfall(daily).loc[1900:1950])
     assert (fit.n, fit.p) == (51, snowy / 51)
     assert (fit.mean_day, fit.s) == pytest.approx((mean_day, s), abs=0.05)
-    thom = FirstDateFit.from_printed(*thom_row(daily.attrs["station"])[:4])
+    thom = printed_fit(daily.attrs["station"])
     assert abs(fit.mean_day - thom.mean_day) < thom.s / np.sqrt(thom.n * thom.p)
     assert fit.s > thom.s
 

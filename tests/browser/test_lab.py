@@ -62,7 +62,7 @@ def test_run_all_and_move_a_slider(page, server, screenshots, name):
         box = page.locator(".widget-vbox").first
         box.scroll_into_view_if_needed()
         before = box.locator("img").get_attribute("src")
-        box.locator(".noUi-base").first.click(position={"x": 110, "y": 2})
+        box.get_by_role("slider").first.press("ArrowRight")
         expect(box.locator("img")).not_to_have_attribute("src", before)
     page.screenshot(path=screenshots / f"lab-{name}.png")
     choose(page, "Kernel", "Shut Down Kernel")

@@ -20,6 +20,9 @@ PROSE = """() => {
     article.querySelectorAll("pre, code, mjx-container, script").forEach((node) => node.remove());
     return article.textContent;
 }"""
+CLIPPED_EQUATIONS = """() => [...document.querySelectorAll("mjx-container[display]")].filter(
+    (e) => e.getBoundingClientRect().width > e.closest("article").clientWidth
+).length"""
 
 
 class Quiet(SimpleHTTPRequestHandler):
@@ -47,6 +50,7 @@ def test_a_page_loads_whole_with_no_raw_tex(page, site, screenshots, name):
     assert failures == []
     assert page.locator("mjx-container").count() == page.locator("article .math").count()
     assert page.locator("mjx-merror, mjx-mtext[style*='red']").count() == 0
+    assert page.evaluate(CLIPPED_EQUATIONS) == 0
     assert re.findall(r"\$|\\[a-zA-Z(\[]+", page.evaluate(PROSE)) == []
     for alt in page.locator("article img").evaluate_all("images => images.map((i) => i.alt)"):
         assert " " in alt and not alt.endswith(".png")
