@@ -102,6 +102,11 @@ class Ledger:
         for cell, text, agrees in compared:
             cell.recomputed, cell.note = text, note
             cell.verdict = verdict if agrees else "differs"
+        if (low is not None or high is not None) and not note:
+            # Otherwise a reader would find two unequal numbers said to agree, and no reason.
+            for cell, _, agrees in self._compare(table, recomputed, None, None, read, write):
+                if cell.verdict == verdict and not agrees:
+                    cell.note = "within what the rounding of its printed inputs allows"
         return display.tally(table, [cell.verdict for cell, _, _ in compared])
 
     def explain(

@@ -76,6 +76,7 @@ def test_rounded_inputs_allow_their_range_and_no_more(make_ledger):
     ones = pd.DataFrame({"x": [1.0, 1.0]})
     ledger.check("1", ones, low=ones - 0.2, high=ones + 0.2)
     assert verdicts(ledger) == ["reproduced", "differs"]
+    assert ledger.cells()["note"].str.contains("its printed inputs").tolist() == [True, False]
 
 
 def test_an_explanation_must_give_the_printed_value(make_ledger):
