@@ -11,8 +11,8 @@ import nbformat
 import pandas as pd
 from tqdm import tqdm
 
-from helpers import display, paths
-from helpers.execution import PAPERS, execute, load
+from helpers import display
+from helpers.execution import PAPERS, execute, load, shipped
 from helpers.exercises import student_copy
 from helpers.verdicts import scorecard
 
@@ -65,7 +65,7 @@ def _copy_notebooks(folder: Path, student: bool) -> None:
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Name a folder for the notebooks.")
     folder.mkdir(parents=True, exist_ok=True)
-    names, kept = sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb")), []
+    names, kept = shipped(), []
     for name in names:
         notebook = student_copy(load(name)) if student else load(name)
         try:

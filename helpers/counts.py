@@ -9,11 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import special, stats
 from scipy.optimize import elementwise
 
-from helpers.measurements import as_numbers
+from helpers.measurements import FEWEST_YEARS, as_numbers
 
 Floats = NDArray[np.float64]
 
-FEWEST_YEARS = 5
 _FISHER_LIMIT = 20
 _MOST_TERMS = 366
 

@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from helpers import display, plots
-from helpers.counts import FEWEST_YEARS
-from helpers.measurements import as_period
+from helpers.measurements import FEWEST_YEARS, as_period
 from helpers.seasons import season_date
 
 Span = tuple[int, int]

@@ -35,6 +35,11 @@ class Run:
     error: str | None
 
 
+def shipped() -> list[str]:
+    """The names of the shipped notebooks, in the book's order."""
+    return sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb"))
+
+
 def load(name: str) -> NotebookNode:
     """Read one of the shipped notebooks."""
     return nbformat.read(paths.NOTEBOOKS / name, as_version=4)

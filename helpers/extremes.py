@@ -10,10 +10,9 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from helpers.completeness import Months, year_spans
-from helpers.measurements import as_numbers, by_time
-from helpers.reporting import noted
+from helpers.measurements import FEWEST_YEARS, as_numbers, by_time
+from helpers.reporting import noted, report
 
-FEWEST_YEARS = 5
 _SIMULATED_RECORDS = 20_000
 
 
@@ -114,7 +113,7 @@ def annual_maxima(values: pd.Series, *, months: Iterable[int] = range(1, 13)) ->
     whole = pd.Series(complete).groupby(calendar.index.year).sum() == len(set(needed))
     maxima = daily.groupby(pd.DatetimeIndex(daily.index).year).max().where(whole)
 
-    lines = list(values.attrs.get("report", ()))
+    lines = list(report(values))
     if not whole.all():
         which = "" if len(set(needed)) == 12 else f" among {', '.join(map(str, sorted(needed)))}"
         years = year_spans(whole.index[~whole])

@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+FEWEST_YEARS = 5
+
 
 def as_numbers(values: ArrayLike, name: str) -> NDArray[np.float64]:
     """Give `values` as floats, with NaN for unknown; refuse dates, text and infinity.

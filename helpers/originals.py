@@ -10,7 +10,7 @@ import pandas as pd
 from helpers import paths
 from helpers.ledger import Ledger
 from helpers.reporting import noted
-from helpers.verdicts import read_cells
+from helpers.verdicts import read_cells, read_ledger
 
 # In the order of WR-74's Tables 2 to 6.
 _WR74 = {
@@ -44,7 +44,7 @@ def wr74_printed(station: str | None, event: str) -> dict[str, str]:
     if (town := _WR74.get(station or "")) is None:
         return {}
     number = 2 + list(_WR74.values()).index(town)
-    cells = read_cells(paths.DATA / "ledger.csv").query("paper == 'wr74'")
+    cells = read_ledger().query("paper == 'wr74'")
     cells["text"] = cells["printed"].where(
         cells["verdict"].isin(["reproduced", "input"]),
         cells["printed"] + " (recomputed " + cells["recomputed"] + ")",

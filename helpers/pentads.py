@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.measurements import by_time
-from helpers.reporting import noted
+from helpers.reporting import noted, report
 from helpers.seasons import season_day
 
 _NEW_YEAR = 185  # 1 January, as a day of the snow season
@@ -40,6 +40,4 @@ def by_pentad(values: pd.Series) -> pd.DataFrame:
     rows = pd.MultiIndex.from_product([range(1, 74), years.tolist()], names=["pentad", "year"])
     left_out = {"on 29 February": leap_day, "besides two a day": ~kept & ~leap_day}
     lines = [f"Values {why}, left out: {at.sum():,}." for why, at in left_out.items() if at.any()]
-    return noted(
-        pd.DataFrame(grid.reshape(-1, 10), rows), [*values.attrs.get("report", ()), *lines]
-    )
+    return noted(pd.DataFrame(grid.reshape(-1, 10), rows), [*report(values), *lines])

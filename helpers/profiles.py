@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from helpers.reporting import noted
+from helpers.reporting import noted, report
 
 # Wide enough to bridge a missing 850 or 500 hPa level in a sounding of standard levels only.
 WIDEST_GAP_HPA = 300
@@ -48,7 +48,7 @@ class Profiles:
             if len(odd := values[(values < _COLDEST_C) | (values > _HOTTEST_C)]):
                 raise ValueError(f"{name} has {odd[0]:g}. Give degrees Celsius; NaN if unknown.")
         # One rising key for all levels lets a single binary search serve every sounding.
-        key = _key(sounding, pressure)
+        key = level_key(sounding, pressure)
         if not (key[1:] >= key[:-1]).all():
             self._rows = np.argsort(key, kind="stable")
         self._sounding, self._pressure = sounding[self._rows], pressure[self._rows]
@@ -93,7 +93,7 @@ class Profiles:
 
     def result(self, values: pd.Series, name: str, needs: str) -> pd.Series:
         """Name `values`, and add to the soundings' report how many lack what the method `needs`."""
-        lines = list(self._table.attrs.get("report", ()))
+        lines = list(report(self._table))
         if unknown := int(values.isna().sum()):
             lines.append(
                 f"{name} is unknown for {unknown:,} of {len(values):,} soundings: {needs}."
@@ -125,7 +125,7 @@ class Profiles:
 
         Where a sounding has no such row, the row given is another sounding's or on the wrong side.
         """
-        keys = _key(np.arange(len(self.index)), target)
+        keys = level_key(np.arange(len(self.index)), target)
         place = np.searchsorted(rows, np.searchsorted(self._keys, keys))
         return rows.take(place, mode="clip"), rows.take(place - 1, mode="clip")
 
@@ -147,7 +147,8 @@ class Profiles:
             return np.where(usable, values[below] + share * (values[above] - values[below]), np.nan)
 
 
-def _key(sounding: np.ndarray, pressure: np.ndarray) -> np.ndarray:
+def level_key(sounding: np.ndarray, pressure: np.ndarray) -> np.ndarray:
+    """A number that rises from one sounding to the next, and within each from the ground up."""
     return sounding * (2.0 * HIGHEST_PRESSURE_HPA) - pressure
 
 

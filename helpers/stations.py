@@ -10,10 +10,10 @@ from typing import Any
 
 import pandas as pd
 
-from helpers.counts import FEWEST_YEARS, fit_counts
+from helpers.counts import fit_counts
 from helpers.days import annual_max, annual_total, days_beyond, event_days, first_snowfall
 from helpers.extremes import fit_gumbel
-from helpers.measurements import as_period
+from helpers.measurements import FEWEST_YEARS, as_period
 from helpers.readers.daily import read_daily
 from helpers.readers.download import is_station_id
 from helpers.snowfall import fit_first_dates

@@ -8,7 +8,7 @@ from nbformat import NotebookNode
 from pages import generated
 
 from helpers import paths
-from helpers.execution import PAPERS, execute, load
+from helpers.execution import PAPERS, execute, load, shipped
 from helpers.verdicts import read_ledger
 
 
@@ -36,8 +36,7 @@ def rebuild(name: str) -> None:
 
 if __name__ == "__main__":
     # The papers come first, because the other notebooks read the ledger.
-    shipped = sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb"))
-    for notebook_name in sys.argv[1:] or sorted(shipped, key=lambda n: n not in PAPERS.values()):
+    for notebook_name in sys.argv[1:] or sorted(shipped(), key=lambda n: n not in PAPERS.values()):
         print(notebook_name, flush=True)
         rebuild(notebook_name)
     for file, content in generated().items():

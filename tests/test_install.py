@@ -18,11 +18,11 @@ from packaging.utils import canonicalize_name
 from serving import lab
 
 from helpers import paths
-from helpers.execution import load
+from helpers.execution import load, shipped
 
 ROOT = paths.NOTEBOOKS.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-NOTEBOOKS = sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb"))
+NOTEBOOKS = shipped()
 
 
 def run(*command, cwd):

@@ -7,11 +7,11 @@ import nbformat
 import pytest
 from running import outputs, run_cleanly, run_with, text_of
 
-from helpers import exercises, paths
+from helpers import exercises
 from helpers.cli import main
-from helpers.execution import PAPERS, load
+from helpers.execution import PAPERS, load, shipped
 
-NOTEBOOKS = sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb"))
+NOTEBOOKS = shipped()
 
 MOVE_EVERY_SLIDER = """
 import ipywidgets

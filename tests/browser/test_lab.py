@@ -7,10 +7,9 @@ import pytest
 from playwright.sync_api import expect
 from serving import lab
 
-from helpers import paths
-from helpers.execution import PAPERS, load
+from helpers.execution import PAPERS, load, shipped
 
-NOTEBOOKS = sorted(file.name for file in paths.NOTEBOOKS.glob("*.ipynb"))
+NOTEBOOKS = shipped()
 expect.set_options(timeout=60_000)
 
 

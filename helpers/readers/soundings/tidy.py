@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from helpers.profiles import HIGHEST_PRESSURE_HPA
+from helpers.profiles import HIGHEST_PRESSURE_HPA, level_key
 from helpers.readers.soundings.batch import FIELDS, Batch
 from helpers.reporting import noted
 
@@ -125,7 +125,7 @@ class _Soundings:
         self.heads = self.heads.sort_values(["station", "time"])
         self.levels["sounding"] = np.argsort(self.heads.index)[self.levels["sounding"]]
         self.heads = self.heads.reset_index(drop=True)
-        key = self.levels["sounding"] * (2.0 * HIGHEST_PRESSURE_HPA) - self.levels["pressure_hpa"]
+        key = level_key(self.levels["sounding"], self.levels["pressure_hpa"])
         self._keep(np.argsort(key, kind="stable"))
 
     def merge_repeated_levels(self) -> None:
