@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -143,6 +144,15 @@ def _summarize(place: str, years: tuple[int, int] | None, units: str | None) -> 
     return _outcome(lambda: _row(read_daily(place, units=units), years))
 
 
+@contextmanager
+def _refusal_noted(notes: list[str]) -> Iterator[None]:
+    """One method's refusal of the data becomes a note, and spares the others."""
+    try:
+        yield
+    except ValueError as refusal:
+        notes.append(str(refusal))
+
+
 def _row(daily: pd.DataFrame, years: tuple[int, int] | None) -> Row:
     # Years are chosen last, so that a season is whole and a silent year is judged by all the rest.
     def chosen(yearly: pd.Series) -> pd.Series:
@@ -153,30 +163,24 @@ def _row(daily: pd.DataFrame, years: tuple[int, int] | None) -> Row:
     notes = [line.partition(": ")[2] for line in daily.attrs["report"]]
     hot = chosen(annual_total(days_beyond(daily["tmax_f"], at_least=90))).dropna()
     frost = chosen(annual_total(days_beyond(daily["tmin_f"], at_most=32))).dropna()
-    try:
+    snow = pd.Series()
+    with _refusal_noted(notes):
         snow = chosen(first_snowfall(daily))
-    except ValueError as refusal:
-        snow = pd.Series()
-        notes.append(str(refusal))
     thunder = chosen(annual_total(event_days(daily, "thunder"))).dropna()
     row |= {"tmax_years": len(hot), "tmin_years": len(frost)}
     row |= {"snow_seasons": len(snow), "thunder_years": len(thunder)}
 
     if len(hot) >= FEWEST_YEARS:
         row["days_90f_per_year"] = hot.mean()
-        try:
+        with _refusal_noted(notes):
             row["tmax_50_year_f"] = fit_gumbel(chosen(annual_max(daily["tmax_f"]))).return_level(50)
-        except ValueError as refusal:
-            notes.append(str(refusal))
     if len(frost) >= FEWEST_YEARS:
         row["days_32f_per_year"] = frost.mean()
     if len(snow) >= FEWEST_YEARS:
-        try:
+        with _refusal_noted(notes):
             first = fit_first_dates(snow)
             row |= {"first_snow_p": first.p, "first_snow_mean_day": first.mean_day}
             row["first_snow_s_days"] = first.s
-        except ValueError as refusal:
-            notes.append(str(refusal))
     if len(thunder) >= FEWEST_YEARS:
         fit = fit_counts(thunder)
         row |= {"thunder_days_per_year": fit.mean, "thunder_model": fit.model, "thunder_k": fit.k}
