@@ -4,17 +4,11 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
-from importlib.metadata import version
 from pathlib import Path
 
-import nbformat
-import pandas as pd
-from tqdm import tqdm
+from helpers.paths import PAPERS
 
-from helpers import display
-from helpers.execution import PAPERS, execute, load, shipped
-from helpers.exercises import student_copy
-from helpers.verdicts import scorecard
+# Each command imports what it needs when it runs, so that --help answers at once.
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -37,9 +31,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return 0
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(version("climate-memoranda"))
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="memoranda", description="Climate Memoranda's notebooks.")
-    parser.add_argument("--version", action="version", version=version("climate-memoranda"))
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True)
 
     lab = commands.add_parser("lab", help="copy the notebooks to a folder and open them")
@@ -50,7 +52,9 @@ def _parser() -> argparse.ArgumentParser:
         type=Path,
         help="default: memoranda, or memoranda-student; files already there are kept",
     )
-    lab.add_argument("--student", action="store_true", help="leave out solutions and outputs")
+    lab.add_argument(
+        "--student", action="store_true", help="leave out solutions, audits and outputs"
+    )
     lab.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     lab.add_argument("--no-browser", action="store_true", help="print the address only")
     lab.add_argument("--port", type=int, default=8888, help="first port to try (default: 8888)")
@@ -62,6 +66,11 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _copy_notebooks(folder: Path, student: bool) -> None:
+    import nbformat
+
+    from helpers.papers.execution import load, shipped
+    from helpers.presentation.exercises import student_copy
+
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Name a folder for the notebooks.")
     folder.mkdir(parents=True, exist_ok=True)
@@ -76,10 +85,17 @@ def _copy_notebooks(folder: Path, student: bool) -> None:
     print(f"{len(names) - len(kept)} notebooks copied to {folder}; {len(kept)} already there kept.")
     if student and kept:
         print("Those kept may hold solutions. For copies to hand out, name an empty folder.")
+    for own in (folder / "helpers.py", folder / "helpers" / "__init__.py"):
+        if own.exists() and own.resolve().parent != Path(__file__).resolve().parent:
+            print(
+                f"Warning: the notebooks will import {own} in place of this project's helpers "
+                "package, and stop with an ImportError. Rename it, to my_helpers for example.",
+                file=sys.stderr,
+            )
 
 
 def _open_lab(folder: Path, port: int, no_browser: bool) -> None:
-    from jupyterlab.labapp import LabApp  # Slow to import, and verify has no use for it.
+    from jupyterlab.labapp import LabApp
 
     arguments = ["--ip=127.0.0.1", f"--port={port}", f"--ServerApp.root_dir={folder.resolve()}"]
     arguments += ["--LabApp.default_url=/lab/tree/0-start-here.ipynb"]
@@ -98,6 +114,13 @@ def _open_lab(folder: Path, port: int, no_browser: bool) -> None:
 
 
 def _verify(papers: Sequence[str], csv: Path | None) -> int:
+    import pandas as pd
+    from tqdm import tqdm
+
+    from helpers.papers.comparison import scores
+    from helpers.papers.execution import execute, load
+    from helpers.papers.verdicts import scorecard
+
     if unknown := [paper for paper in papers if paper not in PAPERS]:
         raise ValueError(f"no paper is called {unknown[0]!r}. Choose from {', '.join(PAPERS)}.")
     if csv and os.path.lexists(csv):
@@ -114,7 +137,7 @@ def _verify(papers: Sequence[str], csv: Path | None) -> int:
         print(f"{paper}: {PAPERS[paper]}")
         if run.ledger is not None:
             ledgers.append(run.ledger)
-            print(display.scores(scorecard(run.ledger, by="table")))
+            print(scores(scorecard(run.ledger, by="table")))
         if run.error or run.ledger is None:
             failed.append(paper)
             print(f"FAILED. {run.error or 'The notebook never settled its ledger.'}")

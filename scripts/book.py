@@ -11,7 +11,7 @@ from pages import ROOT, TITLES
 from sphinx.cmd.build import main as sphinx
 
 import helpers
-from helpers.verdicts import VERDICTS, read_ledger
+from helpers.papers.verdicts import VERDICTS, read_ledger
 
 CONTENTS = {
     "Notebooks": ["notebooks/*"],

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from helpers import display, paths
-from helpers.execution import PAPERS, load
-from helpers.verdicts import read_cells, read_ledger, scorecard
+from helpers import paths
+from helpers.papers.comparison import unexplained
+from helpers.papers.execution import PAPERS, load
+from helpers.papers.verdicts import read_cells, read_ledger, scorecard
 
 ROOT = Path(__file__).resolve().parents[1]
 TITLES = {
@@ -31,7 +32,7 @@ def readme() -> str:
     links = {key: f"[{TITLES[key]}](notebooks/{name})" for key, name in PAPERS.items()}
     shown = counts.map("{:,}".format).rename(index=links).reset_index()
     table = markdown_table(shown, ["---"] + ["--:"] * counts.shape[1])
-    block = f"\n{table}\n{display.unexplained(counts)}\n\n"
+    block = f"\n{table}\n{unexplained(counts)}\n\n"
     return _SCORECARD.sub(lambda _: block, (ROOT / "README.md").read_text(encoding="utf-8"))
 
 

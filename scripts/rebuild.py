@@ -1,6 +1,10 @@
-"""`make notebooks`: execute the notebooks in place then rewrite the ledger and its pages."""
+"""`make notebooks`: execute the notebooks in place then rewrite the ledger and its pages.
+
+Name notebooks to run only those. With --accept, a paper's new disagreements become its errata.
+"""
 
 import sys
+from pathlib import Path
 
 import nbformat
 import pandas as pd
@@ -8,8 +12,8 @@ from nbformat import NotebookNode
 from pages import generated
 
 from helpers import paths
-from helpers.execution import PAPERS, execute, load, shipped
-from helpers.verdicts import read_ledger
+from helpers.papers.execution import PAPERS, execute, load, shipped
+from helpers.papers.verdicts import DISAGREEMENTS, read_cells
 
 
 def save(notebook: NotebookNode, name: str) -> None:
@@ -21,23 +25,32 @@ def save(notebook: NotebookNode, name: str) -> None:
     nbformat.write(notebook, paths.NOTEBOOKS / name)
 
 
-def rebuild(name: str) -> None:
+def replace_rows(file: Path, paper: str, rows: pd.DataFrame) -> None:
+    by_paper = dict(list(read_cells(file).groupby("paper"))) | {paper: rows}
+    table = pd.concat(by_paper[key] for key in PAPERS if key in by_paper)
+    table.to_csv(file, index=False, lineterminator="\n")
+
+
+def rebuild(name: str, accept: bool) -> None:
     """Execute one notebook and, if it is a paper's, replace that paper's rows in the ledger."""
     run = execute(load(name))
+    if run.ledger is not None and (accept or not run.error):
+        paper = run.ledger["paper"].iloc[0]
+        errata = run.ledger[run.ledger["verdict"].isin(DISAGREEMENTS)]
+        replace_rows(paths.DATA / "errata.csv", paper, errata.rename(columns={"note": "evidence"}))
+        if run.error:
+            return rebuild(name, accept=False)
+        replace_rows(paths.DATA / "ledger.csv", paper, run.ledger)
     if run.error:
         sys.exit(f"{name} is left as it was. {run.error}")
     save(run.notebook, name)
-    if run.ledger is not None:
-        rows = dict(list(read_ledger().groupby("paper")))
-        rows[run.ledger["paper"].iloc[0]] = run.ledger
-        ledger = pd.concat(rows[paper] for paper in PAPERS if paper in rows)
-        ledger.to_csv(paths.DATA / "ledger.csv", index=False, lineterminator="\n")
 
 
 if __name__ == "__main__":
+    names = [argument for argument in sys.argv[1:] if argument != "--accept"]
     # The papers come first, because the other notebooks read the ledger.
-    for notebook_name in sys.argv[1:] or sorted(shipped(), key=lambda n: n not in PAPERS.values()):
+    for notebook_name in names or sorted(shipped(), key=lambda n: n not in PAPERS.values()):
         print(notebook_name, flush=True)
-        rebuild(notebook_name)
+        rebuild(notebook_name, accept="--accept" in sys.argv)
     for file, content in generated().items():
         file.write_bytes(content)

@@ -2,7 +2,7 @@
 
 import nbformat
 
-from helpers.execution import execute, load
+from helpers.papers.execution import execute, load
 
 
 def outputs(notebook):

@@ -18,7 +18,7 @@ from packaging.utils import canonicalize_name
 from serving import lab
 
 from helpers import paths
-from helpers.execution import load, shipped
+from helpers.papers.execution import load, shipped
 
 ROOT = paths.NOTEBOOKS.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]

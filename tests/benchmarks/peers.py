@@ -11,7 +11,7 @@ import pandas as pd
 
 import helpers
 from helpers.cli import main
-from helpers.execution import PAPERS, execute
+from helpers.papers.execution import PAPERS, execute
 
 
 @dataclass

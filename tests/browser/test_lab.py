@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from serving import lab
 
-from helpers.execution import PAPERS, load, shipped
+from helpers.papers.execution import PAPERS, load, shipped
 
 NOTEBOOKS = shipped()
 expect.set_options(timeout=60_000)

@@ -10,7 +10,7 @@ from helpers.readers.daily.tidy import tidy
 from helpers.readers.daily.units import SYSTEMS
 from helpers.readers.daily.workbook import is_workbook, sheet_as_csv
 from helpers.readers.source import read_source
-from helpers.reporting import noted
+from helpers.records.reporting import noted
 
 __all__ = ["read_daily"]
 

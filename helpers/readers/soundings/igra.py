@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from helpers.moisture import dewpoint, vapor_pressure
 from helpers.readers.soundings.batch import (
     KNOTS_PER_M_S,
     Batch,
@@ -14,6 +13,7 @@ from helpers.readers.soundings.batch import (
     nominal_time,
 )
 from helpers.readers.soundings.fields import ascii_lines, columns, numbers
+from helpers.records.moisture import dewpoint, vapor_pressure
 
 HEADER = re.compile(r"^#\w{11} \d{4} [ \d]\d [ \d]\d [ \d]\d .*", re.MULTILINE)
 _DATA_WIDTH, _DERIVED_WIDTH = 51, 151

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from helpers.profiles import HIGHEST_PRESSURE_HPA, level_key
 from helpers.readers.soundings.batch import FIELDS, Batch
-from helpers.reporting import noted
+from helpers.records.profiles import HIGHEST_PRESSURE_HPA, level_key
+from helpers.records.reporting import noted
 
 # Somewhat beyond the records. A value outside them discredits its whole sounding.
 _POSSIBLE = {

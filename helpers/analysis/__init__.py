@@ -1,0 +1,1 @@
+"""One station, or many, through all the methods."""

@@ -1,0 +1,27 @@
+"""Functions of version 0.1 whose work another now does."""
+
+import numpy as np
+import pandas as pd
+
+from helpers.records.completeness import MAX_MISSING, calendar_days
+from helpers.records.maxima import annual_maxima
+from helpers.records.reporting import noted, report
+from helpers.records.validation import as_numbers
+
+
+def numbers_of(series: pd.Series) -> np.ndarray:
+    """The values as floats, with NaN for unknown."""
+    return as_numbers(series, "values")
+
+
+def annual_max(series: pd.Series, *, max_missing: int = MAX_MISSING) -> pd.Series:
+    """`annual_maxima` of one value a local day, even if none is known.
+
+    >>> annual_max(pd.Series(range(455), pd.date_range("2001-01-01", "2002-03-31"))).to_dict()
+    {2001: 364.0, 2002: nan}
+    """
+    days = pd.DatetimeIndex(calendar_days(series))
+    if series.isna().all():
+        years = pd.Index(np.arange(days.year.min(), days.year.max() + 1), name="year")
+        return noted(pd.Series(np.nan, years), [*report(series), "No value is known."])
+    return annual_maxima(series.set_axis(days), max_missing=max_missing).rename(None)

@@ -1,0 +1,166 @@
+"""The date of a season's first snowfall, where some seasons have none (Thom 1957)."""
+
+import datetime
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+
+from helpers.methods.fits import Fit
+from helpers.records.reporting import inherited, noted
+from helpers.records.seasons import season_date, season_day
+from helpers.records.validation import MONTHS, as_numbers
+
+
+@dataclass(frozen=True, repr=False)
+class FirstDateFit(Fit):
+    """Thom's (1957) mixed distribution of first dates, in days counted from 1 July as day 1.
+
+    A share `p` of the `n` seasons has the event. In those its day is normal, with mean `mean_day`
+    and standard deviation `s` days. A mean needs one such season and an `s` two; short of that
+    they are NaN, and so is every quantile.
+
+    >>> anniston = FirstDateFit(mean_day=216.6, s=32.1, n=45, p=0.2889)
+    >>> anniston.quantile([0.05, 0.10, 0.30]).round().tolist()
+    [186.0, 204.0, nan]
+    """
+
+    mean_day: float
+    s: float
+    n: int
+    p: float
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.p <= 1:
+            raise ValueError(f"p is {self.p}; give the share of seasons, from 0 to 1.")
+        if not (self.n >= 1 and self.n % 1 == 0):
+            raise ValueError(f"n is {self.n}; give the number of seasons, a whole number.")
+        if self.s < 0 or np.isinf(self.s):
+            raise ValueError(f"s is {self.s}; give a standard deviation in days, 0 or more.")
+        if self.mean_day < 1 or self.mean_day > 365:
+            raise ValueError(f"mean_day is {self.mean_day}; give a day from 1 (1 July) to 365.")
+
+    @property
+    def distribution(self) -> Any:
+        """The frozen scipy normal F(t) of the day, in seasons that have the event.
+
+        >>> print(FirstDateFit(217, 32.1, 45, 0.2889).distribution.median())
+        217.0
+        """
+        return stats.norm(self.mean_day, self.s)
+
+    def cdf(self, day: ArrayLike) -> Any:
+        """The chance of the event before day number `day`: G(t) = p F(t) (Eq. 3).
+
+        Days are continuous here, so for "on or before day d" give d + 0.5.
+
+        >>> print(FirstDateFit(217, 32.1, 45, 0.2889).cdf(217))
+        0.14445
+        """
+        t = as_numbers(day, "days (helpers.records.seasons.season_day numbers dates)", finite=False)
+        if self.p == 0 or self.s == 0:
+            return np.where(np.isnan(t), np.nan, self.p * (t >= self.mean_day))[()]
+        return self.p * self.distribution.cdf(t)
+
+    def sf(self, day: ArrayLike) -> Any:
+        """The chance that the event comes after day number `day`, or never."""
+        return 1 - self.cdf(day)
+
+    def ppf(self, q: ArrayLike) -> Any:
+        """The day number at which `cdf` reaches `q`; infinity above p, which it never passes."""
+        chance = as_numbers(q, "probabilities")
+        with np.errstate(divide="ignore", invalid="ignore"):
+            day = self.s * stats.norm.ppf(chance / self.p) + self.mean_day
+        return np.where((chance > self.p) & (chance <= 1), np.inf, day)[()]
+
+    def __repr__(self) -> str:
+        line = f"First dates: p {self.p:.2f} of {self.n} seasons"
+        if not np.isnan(self.mean_day):
+            date = season_date(self.mean_day)
+            line += f", mean {date.day} {MONTHS[date.month - 1]} (day {self.mean_day:.1f})"
+        return self._line(line if np.isnan(self.s) else f"{line}, s {self.s:.1f} days")
+
+    def quantile(self, g: ArrayLike) -> Any:
+        """The day number with a chance `g` of an earlier event: s N⁻¹(g/p) + mean (Eq. 5).
+
+        NaN where g >= p, since no date is that likely. The normal has no ends, so an extreme `g`
+        can give a day outside 1-365. `helpers.records.seasons.season_date` turns days into dates.
+
+        >>> print(f"{FirstDateFit(157, 25.7, 49, 1.0).quantile(0.9):.1f}")
+        189.9
+        """
+        remedy = "Give probabilities above 0 and at most 1, such as 0.05 for 5%."
+        chance = as_numbers(g, "probabilities (such as 0.05 for 5%)")
+        impossible = ~((chance > 0) & (chance <= 1))
+        if impossible.any():
+            raise ValueError(f"g is {chance[impossible][0]:g}. {remedy}")
+        return self.ppf(np.where(chance < self.p, chance, np.nan))
+
+
+def fit_first_dates(dates: Iterable[Any]) -> FirstDateFit:
+    """Fit Thom's (1957) mixed distribution to one first date a season, for any depth of snow.
+
+    `dates` is what `first_snowfall` returns, or any dates (text as year-month-day). NaT or None
+    is a season **without** the event; leave out a season that was not observed. p is the share
+    of seasons with a date; the mean and s (divisor one less than their number) are of those
+    dates, as days from 1 July.
+
+    >>> fit = fit_first_dates(["2000-12-26", "2002-01-05", None, "2003-12-31"])
+    >>> fit
+    First dates: p 0.75 of 4 seasons, mean 31 Dec (day 184.0), s 5.0 days
+    """
+    when = _checked(dates)
+    days = pd.Series(season_day(when))
+    fit = FirstDateFit(
+        float(days.mean()), float(days.std(ddof=1)), len(days), float(days.notna().mean())
+    )
+    return noted(fit, inherited(dates))
+
+
+def _checked(dates: Iterable[Any]) -> pd.DatetimeIndex:
+    if isinstance(dates, str | Mapping | pd.DataFrame) or not isinstance(dates, Iterable):
+        raise ValueError(
+            f"Give a list or Series with one date a season, not a {type(dates).__name__}. "
+            "first_snowfall(daily) makes one from a daily record."
+        )
+    when = pd.DatetimeIndex([_date(value) for value in dates])
+    if len(when) < 2:
+        raise ValueError(
+            f"A fit needs 2 seasons or more, and has {len(when)}. If the dates came from "
+            "first_snowfall, helpers.report(dates) says why seasons were left out."
+        )
+    known = when.dropna()
+    seasons = known.year - (known.month < 7)
+    if seasons.has_duplicates:
+        season = seasons[seasons.duplicated()][0]
+        first, second = known[seasons == season][:2]
+        raise ValueError(
+            f"{first:%Y-%m-%d} and {second:%Y-%m-%d} are both in the season that starts in July "
+            f"{season}. Give only the first date of each season, as first_snowfall does."
+        )
+    if {6, 7} <= set(known.month):
+        raise ValueError(
+            "There are first dates in both June and July, so a season that starts on 1 July cuts "
+            "through this station's snow. Use the method only where midsummer is free of it."
+        )
+    return when
+
+
+def _date(value: Any) -> pd.Timestamp:
+    if pd.isna(value) is True or value is np.ma.masked:
+        return pd.NaT
+    written_out = isinstance(value, str) and re.match(r"\d{4}-\d\d?-\d\d?", value)
+    if not (written_out or isinstance(value, datetime.date | np.datetime64)):
+        raise ValueError(
+            f"{value!r} is not a date. Write year-month-day, such as '1950-12-19', or None for a "
+            "season without the event. helpers.records.seasons.season_date dates a day number."
+        )
+    try:
+        return pd.Timestamp(value).tz_localize(None)
+    except ValueError:
+        raise ValueError(f"{value!r} is not in the calendar. Correct that date.") from None

@@ -1,0 +1,1 @@
+"""What the papers printed, and the verdict on each number."""

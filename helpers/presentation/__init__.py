@@ -1,0 +1,1 @@
+"""Tables, figures, exercises and saving."""

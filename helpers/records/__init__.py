@@ -1,0 +1,1 @@
+"""From tidy frames to the series that a method fits."""
