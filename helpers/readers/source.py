@@ -1,15 +1,17 @@
-"""From a path or a station ID to the bytes or the text of one file."""
+"""From a path, an open file or a station ID to the bytes or the text of a file."""
 
 import codecs
+import glob
 import gzip
 import io
 import os
 import zipfile
 import zlib
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from helpers.readers.download import Network, download, is_station_id
 
@@ -18,6 +20,12 @@ MAX_UNPACKED_BYTES = 1_500_000_000
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 _MOST_DEFLATE_EXPANDS = 1032
 _MOST_WRAPPINGS = 3
+# Binary formats by their first bytes, with the way to a table that the readers take.
+_OTHER_FORMATS = {
+    (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"): ("netCDF or HDF", "xarray.open_dataset"),
+    (b"PAR1",): ("Parquet", "pandas.read_parquet"),
+    (b"\xd0\xcf\x11\xe0",): ("old Excel (.xls)", "pandas.read_excel"),
+}
 _DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
 
 
@@ -53,6 +61,12 @@ class Source:
         """
         text = self.data.removeprefix(codecs.BOM_UTF8).decode(self.encoding, errors="replace")
         if "\0" in text:
+            for starts, (kind, opener) in _OTHER_FORMATS.items():
+                if self.data.startswith(starts):
+                    raise ValueError(
+                        f"{self.name} is in {kind} format. Open it with {opener}, and pass "
+                        "what that returns in place of the path."
+                    )
             raise ValueError(
                 f"{self.name} is not a text file, or is damaged. Save it as CSV or plain text; "
                 "it may be packed with gzip or zip."
@@ -60,30 +74,80 @@ class Source:
         return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
 
 
+def list_sources(source: Any) -> list[Any]:
+    """Expand a folder, a pattern such as "data/*.csv", or a list that may hold both, into files.
+
+    A folder gives its visible files in order of name. Anything else, such as a station ID, an
+    open file or a DataFrame, is passed on as one source.
+    """
+    if isinstance(source, str | os.PathLike):
+        path = _as_path(source)
+        if os.path.isdir(path):  # noqa: PTH112 (Path's own raises where access is denied)
+            pattern = os.path.join(glob.escape(str(path)), "*")  # noqa: PTH118
+        elif not os.path.lexists(path) and set("*?[") & set(str(path)):
+            pattern = str(path)
+        else:
+            return [source]
+        found = map(Path, sorted(glob.glob(pattern, recursive=True)))  # noqa: PTH207
+        # Office leaves a lock file, "~$book.xlsx", beside a workbook that is open.
+        if files := [f for f in found if not f.is_dir() and not f.name.startswith("~$")]:
+            return files
+        raise NoSuchFile(f"{path.name or path} gives no files. Check the folder and the pattern.")
+    is_one = isinstance(source, bytes | Mapping) or any(
+        hasattr(source, name) for name in ("read", "columns")
+    )
+    if is_one or not isinstance(source, Iterable):
+        return [source]
+    if sources := [one for each in source for one in list_sources(each)]:
+        return sources
+    raise ValueError("The list of files is empty. Check the folder and the pattern.")
+
+
 def read_source(
-    source: str | os.PathLike[str], *, network: Network, refresh: bool = False
+    source: str | os.PathLike[str] | IO[Any], *, network: Network, refresh: bool = False
 ) -> Source:
-    """Read the file at `source`, or else the station of `network` that has this ID.
+    """Read an open file, the file at a path, or else the station of `network` that has this ID.
 
     gzip and zip are recognised by content and unpacked; an .xlsx workbook is left packed.
     `refresh` downloads a station again although it is in the cache.
     """
-    if not isinstance(source, str | os.PathLike):
-        raise ValueError(f"Give a file's path or a station ID, not a {type(source).__name__}.")
-    path = Path(os.path.expanduser(source))  # noqa: PTH111 (Path's own raises on "~$book.xlsx")
-    if isinstance(source, str) and is_station_id(source) and not path.is_file():
-        path = download(source, network, refresh=refresh)
-    data = _read_file(path)
+    if isinstance(source, str | os.PathLike):
+        path = _as_path(source)
+        if isinstance(source, str) and is_station_id(source) and not path.is_file():
+            path = download(source, network, refresh=refresh)
+        name, data = path.name, _read_file(path)
+    elif hasattr(source, "read"):
+        named = getattr(source, "name", None)
+        name = Path(named).name if named and isinstance(named, str) else "the open file"
+        data = _read_open_file(source, name)
+    else:
+        raise ValueError(
+            f"Give a path, an open file or a station ID, not a {type(source).__name__}."
+        )
     for _ in range(_MOST_WRAPPINGS):
         try:
-            data = _unwrap(data, path.name)
+            data = _unwrap(data, name)
         except _DAMAGE as error:
             raise ValueError(
-                f"{path.name} is cut off or damaged ({error}). Download or copy it again."
+                f"{name} is cut off or damaged ({error}). Download or copy it again."
             ) from error
     if not data or data.isspace():
-        raise ValueError(f"{path.name} is empty. Download or export it again.")
-    return Source(path.name, data)
+        raise ValueError(f"{name} is empty. Download or export it again.")
+    return Source(name, data)
+
+
+def _as_path(source: str | os.PathLike[str]) -> Path:
+    return Path(os.path.expanduser(source))  # noqa: PTH111 (Path's own raises on "~$book.xlsx")
+
+
+def _read_open_file(stream: IO[Any], name: str) -> bytes:
+    try:
+        data = _read_to_limit(stream, name)
+    except (UnicodeError, io.UnsupportedOperation) as error:
+        raise ValueError(f"{name} cannot be read ({error}). Open it with mode 'rb'.") from None
+    if not data:
+        raise ValueError(f"{name} is empty, or was read to its end. Rewind it with .seek(0).")
+    return data
 
 
 def _read_file(path: Path) -> bytes:
@@ -94,6 +158,11 @@ def _read_file(path: Path) -> bytes:
         with path.open("rb") as stream:
             return _read_to_limit(stream, path.name)
     except FileNotFoundError:
+        if absent := [folder for folder in path.parents if not folder.exists()]:
+            raise NoSuchFile(
+                f"There is no file {path.name}, because there is no folder {absent[-1].name} on "
+                "the way to it. Check the path."
+            ) from None
         raise NoSuchFile(
             f"There is no file {path.name} at the path given. Give the path of a file on this "
             "computer, or a NOAA station ID of 11 characters such as USW00094728."
@@ -114,9 +183,15 @@ def _unwrap(data: bytes, name: str) -> bytes:
     if data.startswith(_GZIP):
         # gzip ends with its unpacked size; a cut-off file ends with any number at all.
         declared = int.from_bytes(data[-4:], "little")
-        if declared <= _MOST_DEFLATE_EXPANDS * len(data):
-            _check_size(declared, name, " (or is cut off)")
+        declared *= declared <= _MOST_DEFLATE_EXPANDS * len(data)
+        _check_size(declared, name, " (or is cut off)")
         with gzip.open(io.BytesIO(data)) as stream:
+            # Joined members state only the last one's size, so measure them before keeping them.
+            if len(content := stream.read(declared + 1)) <= declared:
+                return content
+            del content
+            _check_size(stream.seek(MAX_UNPACKED_BYTES + 1), name)
+            stream.rewind()
             return _read_to_limit(stream, name)
     return _unzip(data, name) if data.startswith(_ZIP) else data
 
@@ -142,10 +217,10 @@ def _unzip(data: bytes, name: str) -> bytes:
             ) from error
 
 
-def _read_to_limit(stream: IO[bytes] | gzip.GzipFile, name: str) -> bytes:
+def _read_to_limit(stream: IO[Any] | gzip.GzipFile, name: str) -> bytes:
     content = io.BytesIO()
     while block := stream.read(1 << 20):
-        content.write(block)
+        content.write(block.encode("utf-8", "replace") if isinstance(block, str) else block)
         _check_size(content.tell(), name)
     return content.getvalue()
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from helpers.readers import source
-from helpers.readers.source import Source, read_source
+from helpers.readers.source import Source, list_sources, read_source
 
 TEXT = "Date,Max Temp (°C)\n2000-01-01,3.5\n"
 DATA = TEXT.encode("utf-8")
@@ -71,6 +71,9 @@ def test_a_workbook_is_left_packed(read):
         pytest.param(zipped({"a": DATA, "b": DATA}), r"2 files \(a, b\)", id="two files"),
         pytest.param(zipped({}), "0 files", id="no files"),
         pytest.param(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file", id="picture"),
+        pytest.param(b"CDF\x01\0\0\0\0", "netCDF.*xarray.open_dataset", id="netCDF 3"),
+        pytest.param(b"\x89HDF\r\n\x1a\n\0\0", "netCDF", id="netCDF 4"),
+        pytest.param(b"PAR1\x15\0\x15", "Parquet.*pandas.read_parquet", id="Parquet"),
     ],
 )
 def test_bad_files(read, data, message, tmp_path):
@@ -83,6 +86,8 @@ def test_bad_paths(tmp_path):
     for kind in (ValueError, FileNotFoundError):
         with pytest.raises(kind, match=r"no file elko\.csv"):
             read_source(tmp_path / "elko.csv", network="ghcn")
+    with pytest.raises(FileNotFoundError, match="no folder dta on"):
+        read_source(tmp_path / "dta" / "nevada" / "elko.csv", network="ghcn")
     with pytest.raises(ValueError, match="is a folder"):
         read_source(tmp_path, network="ghcn")
     with pytest.raises(ValueError, match="not a NoneType"):
@@ -94,6 +99,7 @@ def test_bad_paths(tmp_path):
     [
         pytest.param(bytes, id="plain"),
         pytest.param(gzip.compress, id="gzip"),
+        pytest.param(lambda data: gzip.compress(data[:50_001]) * 100, id="many-member gzip"),
         pytest.param(lambda data: zipped({"a": data}), id="zip"),
         pytest.param(lambda data: zipped({"xl/workbook.xml": "", "xl/a": data}), id="workbook"),
     ],
@@ -115,3 +121,36 @@ def test_the_limit_holds_where_the_declared_size_is_too_small(read, monkeypatch)
     assert len(read(gzip.compress(b"1" * 500) * 2).data) == 1000
     with pytest.raises(ValueError, match="more than the limit"):
         read(gzip.compress(b"1" * 500) * 3)
+
+
+def test_open_files(tmp_path):
+    assert read_source(io.StringIO(TEXT), network="ghcn") == Source("the open file", DATA)
+    (tmp_path / "a.gz").write_bytes(gzip.compress(DATA))
+    with (tmp_path / "a.gz").open("rb") as stream:
+        assert read_source(stream, network="ghcn") == Source("a.gz", DATA)
+        with pytest.raises(ValueError, match=r"seek\(0\)"):
+            read_source(stream, network="ghcn")
+    with (tmp_path / "a.gz").open(encoding="utf-8") as text, pytest.raises(ValueError, match="rb"):
+        read_source(text, network="ghcn")
+
+
+def test_folders_patterns_and_lists_become_files(tmp_path):
+    folder = tmp_path / "data [old]"
+    (folder / "inner").mkdir(parents=True)
+    for name in ("b.csv", "a.txt", ".DS_Store", "~$b.xlsx"):
+        (folder / name).touch()
+    a, b = folder / "a.txt", folder / "b.csv"
+    assert list_sources(folder) == [a, b]
+    assert list_sources(str(tmp_path / "**" / "*.csv")) == [b]
+    stream = io.StringIO(TEXT)
+    assert list_sources(iter([b, "USW00094728", stream, folder])) == [
+        b,
+        "USW00094728",
+        stream,
+        a,
+        b,
+    ]
+    assert list_sources(frame := pd.DataFrame({"a": [1]}))[0] is frame
+    for nothing in ([], folder / "inner", tmp_path / "*.dly"):
+        with pytest.raises(ValueError, match="Check the folder and the pattern"):
+            list_sources(nothing)

@@ -1,15 +1,18 @@
 """From the text of a column to numbers and flags. Each distinct spelling is read only once."""
 
+import re
+import unicodedata
 from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
-_MISSING = r"|m+|na|n/a|n\.a\.|#n/a|<na>|nan|null|none|missing|unknown|[-–—*?.]+|-?9[,. ']999"
+from helpers.readers.spelling import number
+
 _SENTINELS = [-99999, -9999.9, -9999, -999.9, -999, -99.99, -99.9, 999.9, 9999, 9999.9, 99999]
-_NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d\d?)?"
 # ACIS: S is a day whose amount is in a later total, and A marks that total.
-_MULTI_DAY = r"[\d.t]*\s*[as]"
+_MULTI_DAY = re.compile(r"[\d.t]*\s*[as]")
+_GROUPED_NINES = re.compile(r"-?9[,. ']999")
 _YES_OR_NO = {"true": "1", "yes": "1", "y": "1", "x": "1", "false": "0", "no": "0", "n": "0"}
 _WORDS = {
     "snow": {"t": "0", "tr": "0", "trace": "0"},
@@ -36,20 +39,16 @@ def numbers(column: pd.Series, element: str, notes: list[str], mark: str = "") -
     `mark` may follow a number, and leaves it good.
     """
 
-    def read(text: pd.Series) -> pd.Series:
-        text = text.str.normalize("NFKC").str.lower()
-        text = text.str.replace(r"^[−–](?=\d)", "-", regex=True).str.rstrip("° ")
-        text = text.str.removesuffix(mark)
-        text = text.replace(_WORDS.get(element, {}))
-        text = text.mask(text.str.fullmatch(_MISSING), "").str.replace(",", ".")
-        number = text.where(text.str.fullmatch(_NUMBER)).astype(float)
-        # Infinity, which no cell can spell, marks the two kinds of cell that need a word said.
-        number = number.mask(number.isna() & (text != ""), np.inf)
-        if element == "snow":
-            number = number.mask(text.str.fullmatch(_MULTI_DAY), -np.inf)
-        return number.mask(number.isin(_SENTINELS))
+    def read(cell: str) -> float:
+        cell = unicodedata.normalize("NFKC", cell).lower().rstrip("° ").removesuffix(mark)
+        cell = _WORDS.get(element, {}).get(cell, cell).replace("−", "-").replace("–", "-")
+        if element == "snow" and _MULTI_DAY.fullmatch(cell):
+            return -np.inf
+        value = number(cell.replace(",", "."))
+        return np.nan if value in _SENTINELS or _GROUPED_NINES.fullmatch(cell) else value
 
-    values = each_spelling(column, read)
+    # Infinity, which no cell can spell, marks the two kinds of cell that need a word said.
+    values = each_spelling(column, lambda text: text.map(read).astype(float))
     if len(unread := column[values == np.inf]) and element != "precipitation":
         raise ValueError(
             f"line {unread.index[0]} has {unread.iloc[0][:40]!r} for {element}, which is not a "

@@ -9,6 +9,7 @@ import pandas as pd
 
 from helpers.readers.daily.names import meaning, unit_named
 from helpers.readers.daily.record import GHCN_ID
+from helpers.readers.spelling import SEPARATORS, split
 
 _LINES_SEARCHED = 100
 _SPACES = " "
@@ -118,17 +119,13 @@ def _separate(text: str) -> tuple[str, list[list[str]]]:
     def merit(trial: tuple[str, list[list[str]]]) -> tuple[bool, int]:
         return max(map(_names_known, trial[1])) > 0, sum(map(_is_data, trial[1]))
 
-    best = max(((each, _first_rows(text, each)) for each in "\t;|,"), key=merit)
+    best = max(((each, _first_rows(text, each)) for each in SEPARATORS), key=merit)
     return best if any(merit(best)) else (_SPACES, _first_rows(text, _SPACES))
 
 
 def _first_rows(text: str, separator: str) -> list[list[str]]:
     lines = text[: csv.field_size_limit()].split("\n")[:_LINES_SEARCHED]
-    if separator == _SPACES:
-        lines = [line.strip() for line in lines]
-    # A line at a time, so that a stray quote in a title cannot swallow the table.
-    rows = (next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines)
-    return [[cell.strip() for cell in row] for row in rows]
+    return [split(line.strip() if separator == _SPACES else line, separator) for line in lines]
 
 
 def _names_known(row: list[str]) -> int:

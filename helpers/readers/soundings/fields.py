@@ -2,7 +2,8 @@
 
 import numpy as np
 
-_MISSING = [b"", b"M", b"m", b"NA", b"N/A", b"n/a", b"#N/A", b"None", b"null", b"NULL", b"-"]
+from helpers.readers.spelling import number
+
 _MISSING_CODES = (-8888, -9999, -99999)
 
 
@@ -22,24 +23,13 @@ def numbers(cells: np.ndarray, line_numbers: np.ndarray, file: str) -> np.ndarra
     try:
         values = cells.astype(float)
     except ValueError:
+        spellings, rows = np.unique(cells, return_inverse=True)
         # Asterisks are how Fortran prints a number too wide for its column.
-        cells = np.strings.strip(cells, b" \t*")
-        cells = np.where(np.isin(cells, _MISSING), b"nan", cells)
-        try:
-            values = cells.astype(float)
-        except ValueError:
-            row = next(row for row, cell in enumerate(cells) if not _is_number(cell))
-            found = cells[row][:30].decode("utf-8", "replace")
+        text = [cell.decode("utf-8", "replace").strip(" \t*") for cell in spellings]
+        values = np.array([number(cell) for cell in text])[rows]
+        if len(unread := np.flatnonzero(np.isinf(values))):
             raise ValueError(
-                f"{file}, line {line_numbers[row]}: {found!r} is not a number. "
-                "Correct the line, or download the file again."
+                f"{file}, line {line_numbers[unread[0]]}: {text[rows[unread[0]]][:30]!r} is not a "
+                "number. Correct the line, or download the file again."
             ) from None
     return np.where(np.isin(values, _MISSING_CODES), np.nan, values)
-
-
-def _is_number(cell: bytes) -> bool:
-    try:
-        float(cell)
-    except ValueError:
-        return False
-    return True

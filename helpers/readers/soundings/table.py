@@ -1,6 +1,5 @@
 """A delimited table of levels, as it was downloaded or as a spreadsheet saved it again."""
 
-import csv
 import io
 import re
 
@@ -8,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from helpers.readers.soundings.fields import numbers
+from helpers.readers.spelling import SEPARATORS, TIME_OF_DAY, spelled_days, split
 
-_MONTH_IN_WORDS = r"(?:\d\d?[ -][A-Za-z]{3,}|[A-Za-z]{3,} \d\d?,?)[ -]\d{4}\b"
+_YEAR_FIRST = "Write times year first: 1999-05-04 12:00."
 
 
 class Table:
@@ -18,10 +18,11 @@ class Table:
     def __init__(self, text: str, file: str, mark: re.Pattern[str]) -> None:
         start = text.rfind("\n", 0, next(mark.finditer(text)).start()) + 1
         heading = text[start:].partition("\n")[0]
-        self.file, self._delimiter = file, max(",;\t|", key=heading.count)
+        self.file, self._delimiter = file, max(SEPARATORS, key=heading.count)
         body = text[start:]
         last = body.rpartition("\n")[2]
-        self.is_cut_off = bool(last.strip()) and len(self._split(last)) < len(self._split(heading))
+        width = len(split(heading, self._delimiter))
+        self.is_cut_off = bool(last.strip()) and len(split(last, self._delimiter)) < width
         if self.is_cut_off:
             body = body.removesuffix(last)
         first_line = 1 + text.count("\n", 0, start)
@@ -89,9 +90,6 @@ class Table:
         rows, spellings = pd.factorize(self._rows[:, self._headings.index(_plain(heading))])
         return rows, pd.Index(spellings, dtype=str).str.strip()
 
-    def _split(self, line: str) -> list[str]:
-        return next(csv.reader([line[:10_000]], delimiter=self._delimiter))
-
 
 def read_times(spellings: pd.Index, file: str) -> pd.DatetimeIndex:
     """Read times in UTC, in whichever order of day and month fits them all."""
@@ -99,21 +97,15 @@ def read_times(spellings: pd.Index, file: str) -> pd.DatetimeIndex:
     times = _utc(spellings.where(spellings.str.len() >= len("19990504")), "ISO8601")
     if not times.hasnans:
         return times
-    parts = spellings.str.extract(r"^(\d\d?)[-/.](\d\d?)[-/.](\d{4}\b.*)")
-    if parts.notna().all(axis=None):
-        months = [n for n in (0, 1) if (parts[n].astype(int) <= 12).all()]
-        orders = [parts[n] + "/" + parts[1 - n] + "/" + parts[2] for n in months]
-    else:
-        orders = [spellings.where(spellings.str.match(_MONTH_IN_WORDS))]
-    readings = [_utc(order, "mixed") for order in orders]
-    if not readings or readings[0].hasnans:
-        problem = "is no time, or is spelled unlike the others"
-    elif not readings[0].equals(readings[-1]):
-        problem = "may have the day or the month first"
-    else:
-        return readings[0]
-    example = spellings[times.isna()][0]
-    raise ValueError(f"{file}: {example!r} {problem}. Write times year first: 1999-05-04 12:00.")
+    try:
+        days = pd.DatetimeIndex(spelled_days(pd.Series(spellings), _YEAR_FIRST))
+    except ValueError as error:
+        raise ValueError(f"{file}: {error}") from None
+    clock = spellings.str.extract(TIME_OF_DAY, flags=re.IGNORECASE, expand=False).fillna("0:00")
+    times = days + (_utc("2000-01-01 " + clock, "mixed") - pd.Timestamp("2000-01-01"))
+    if times.hasnans:
+        raise ValueError(f"{file}: {spellings[times.isna()][0]!r} is no time. {_YEAR_FIRST}")
+    return times
 
 
 def _utc(spellings: pd.Index | pd.Series, layout: str) -> pd.DatetimeIndex:
