@@ -15,7 +15,8 @@ _HOMES = {
     "report": "records.reporting",
     "event_days": "records.days",
     "fit_counts": "methods.counts",
-    "first_snowfall": "records.days",
+    "first_snowfall": "records.first_dates",
+    "freeze_dates": "records.first_dates",
     "fit_first_dates": "methods.snowfall",
     "days_beyond": "records.days",
     "fit_probit": "methods.thresholds",
@@ -47,7 +48,8 @@ if TYPE_CHECKING:  # The same names, for editors and mypy.
     from helpers.readers.soundings import read_soundings as read_soundings
     from helpers.records.days import days_beyond as days_beyond
     from helpers.records.days import event_days as event_days
-    from helpers.records.days import first_snowfall as first_snowfall
+    from helpers.records.first_dates import first_snowfall as first_snowfall
+    from helpers.records.first_dates import freeze_dates as freeze_dates
     from helpers.records.moisture import precipitable_water as precipitable_water
     from helpers.records.reporting import report as report
     from helpers.records.stability import k_index as k_index

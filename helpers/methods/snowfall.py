@@ -1,4 +1,4 @@
-"""The date of a season's first snowfall, where some seasons have none (Thom 1957)."""
+"""The date of a season's first snowfall or freeze, where some seasons have none (Thom 1957)."""
 
 import datetime
 import re
@@ -13,8 +13,8 @@ from scipy import stats
 
 from helpers.methods.fits import Fit
 from helpers.records.reporting import inherited, noted
-from helpers.records.seasons import season_date, season_day
-from helpers.records.validation import MONTHS, as_numbers
+from helpers.records.seasons import NEW_YEAR, season_date, season_day
+from helpers.records.validation import FEWEST_YEARS, MONTHS, as_numbers
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,7 +42,7 @@ class FirstDateFit(Fit):
             raise ValueError(f"n is {self.n}; give the number of seasons, a whole number.")
         if self.s < 0 or np.isinf(self.s):
             raise ValueError(f"s is {self.s}; give a standard deviation in days, 0 or more.")
-        if self.mean_day < 1 or self.mean_day > 365:
+        if self.mean_day < 0.5 or self.mean_day > 365.5:
             raise ValueError(f"mean_day is {self.mean_day}; give a day from 1 (1 July) to 365.")
 
     @property
@@ -102,24 +102,79 @@ class FirstDateFit(Fit):
         return self.ppf(np.where(chance < self.p, chance, np.nan))
 
 
-def fit_first_dates(dates: Iterable[Any]) -> FirstDateFit:
-    """Fit Thom's (1957) mixed distribution to one first date a season, for any depth of snow.
+class SouthernDateFit(FirstDateFit):
+    """The same, for a season that is a calendar year and so has 1 July in its middle.
 
-    `dates` is what `first_snowfall` returns, or any dates (text as year-month-day). NaT or None
-    is a season **without** the event; leave out a season that was not observed. p is the share
-    of seasons with a date; the mean and s (divisor one less than their number) are of those
-    dates, as days from 1 July.
-
-    >>> fit = fit_first_dates(["2000-12-26", "2002-01-05", None, "2003-12-31"])
-    >>> fit
-    First dates: p 0.75 of 4 seasons, mean 31 Dec (day 184.0), s 5.0 days
+    Days keep their numbers from 1 July, so that `season_day` and `season_date` serve as ever.
+    Across 1 July they run on past 365, or back below 1.
     """
-    when = _checked(dates)
-    days = pd.Series(season_day(when))
-    fit = FirstDateFit(
-        float(days.mean()), float(days.std(ddof=1)), len(days), float(days.notna().mean())
-    )
-    return noted(fit, inherited(dates))
+
+    def cdf(self, day: ArrayLike) -> Any:
+        """The chance of the event before day number `day` of the calendar year."""
+        t = as_numbers(day, "days (helpers.records.seasons.season_day numbers dates)", finite=False)
+        after_new_year = t >= NEW_YEAR - 0.5
+        return super().cdf(
+            t + 365 * ~after_new_year if self.mean_day >= NEW_YEAR else t - 365 * after_new_year
+        )
+
+
+def fit_first_dates(dates: Iterable[Any], *, southern: bool | None = None) -> FirstDateFit:
+    """Fit Thom's (1957) mixed distribution to one date a season: a first snowfall, or a freeze.
+
+    `dates` is what `first_snowfall` or `freeze_dates` returns, or any dates (text as
+    year-month-day). NaT or None is a season **without** the event; leave out a season that was
+    not observed. p is the share of seasons with a date; the mean and s (divisor one less than
+    their number) are of those dates, as days from 1 July. Dates that gather around 1 July and
+    avoid December-February are a southern winter's, and their season is the calendar year;
+    `southern` settles that where the dates cannot.
+
+    For last freezes, the chance of one after day t is `fit.p - fit.cdf(t)`.
+
+    >>> fit_first_dates(["2000-12-26", "2002-01-05", None, "2003-12-31"])
+    First dates: p 0.75 of 4 seasons, mean 31 Dec (day 184.0), s 5.0 days
+    >>> south = ["2001-04-28", "2002-05-05", "2003-05-11", "2004-05-20", "2005-07-02"]
+    >>> round(fit_first_dates(south).s)
+    26
+    """
+    when, notes = _checked(dates), list(inherited(dates))
+    days = season_day(when)
+    if southern is None:
+        southern = getattr(dates, "attrs", {}).get("southern")
+    if southern is None and (southern := _gather_around_july(days)):
+        notes.append("The dates gather around 1 July, so a season is taken as a calendar year.")
+    _require_one_a_season(when.dropna(), southern)
+    if not southern:
+        return noted(fit_season_days(days), notes)
+    mean, s, n, p = _moments(days + 365 * (days < NEW_YEAR))
+    return noted(SouthernDateFit(mean - 365 * (mean >= 365.5), s, n, p), notes)
+
+
+def fit_season_days(days: np.ndarray) -> FirstDateFit:
+    """`fit_first_dates` for day numbers from 1 July, with NaN for a season without the event."""
+    if (days <= 31).any() and (days > 335).any():
+        raise ValueError(
+            "There are first dates in both June and July, so a season that starts on 1 July cuts "
+            "through this station's snow. Use the method only where midsummer is free of it. If "
+            "June and July are winter there, call fit_first_dates(dates, southern=True)."
+        )
+    return FirstDateFit(*_moments(days))
+
+
+def _moments(days: np.ndarray) -> tuple[float, float, int, float]:
+    known = days[~np.isnan(days)]
+    mean = float(known.mean()) if len(known) else np.nan
+    s = float(known.std(ddof=1)) if len(known) > 1 else np.nan
+    return mean, s, len(days), len(known) / len(days)
+
+
+def _gather_around_july(days: np.ndarray) -> bool:
+    """Whether the dates leave midwinter empty, and twice the room there that they do at 1 July."""
+    before, after = days[days >= NEW_YEAR], days[days < NEW_YEAR]
+    if not (len(before) and len(after)) or after.max() > 153 or before.min() < 244:
+        return False
+    if len(before) + len(after) < FEWEST_YEARS and before.max() > 335 and after.min() <= 31:
+        return False  # So few could as well be a mountain's midsummer snow.
+    return bool(before.min() - after.max() > 2 * (after.min() + 365 - before.max()))
 
 
 def _checked(dates: Iterable[Any]) -> pd.DatetimeIndex:
@@ -134,21 +189,19 @@ def _checked(dates: Iterable[Any]) -> pd.DatetimeIndex:
             f"A fit needs 2 seasons or more, and has {len(when)}. If the dates came from "
             "first_snowfall, helpers.report(dates) says why seasons were left out."
         )
-    known = when.dropna()
-    seasons = known.year - (known.month < 7)
+    return when
+
+
+def _require_one_a_season(known: pd.DatetimeIndex, southern: bool) -> None:
+    seasons = known.year - (known.month < (1 if southern else 7))
     if seasons.has_duplicates:
         season = seasons[seasons.duplicated()][0]
         first, second = known[seasons == season][:2]
         raise ValueError(
-            f"{first:%Y-%m-%d} and {second:%Y-%m-%d} are both in the season that starts in July "
-            f"{season}. Give only the first date of each season, as first_snowfall does."
+            f"{first:%Y-%m-%d} and {second:%Y-%m-%d} are both in the season that starts in "
+            f"{'January' if southern else 'July'} {season}. Give only the first date of each "
+            "season, as first_snowfall does."
         )
-    if {6, 7} <= set(known.month):
-        raise ValueError(
-            "There are first dates in both June and July, so a season that starts on 1 July cuts "
-            "through this station's snow. Use the method only where midsummer is free of it."
-        )
-    return when
 
 
 def _date(value: Any) -> pd.Timestamp:

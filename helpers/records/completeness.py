@@ -15,6 +15,8 @@ from helpers.records.validation import as_measurements
 
 MAX_MISSING = 10
 GAP_DAYS = 5
+# Far below any instrument's step, and above the error of a unit conversion or of float32.
+SLACK = 1e-4
 # Silence means "not observed" once this many events were due. A year without hail is common.
 EVENTS_DUE = {"thunder": 3, "hail": 10}
 # Some US stations show hail on about 100 days a year in 2008-2010, and on one or two otherwise.
@@ -122,6 +124,13 @@ def _listed_years(chosen: Iterable[int]) -> list[int]:
             f"observed_years is {chosen!r}. List every year, as [1991, 1995] or range(1991, 2021)."
         )
     return years
+
+
+def column_of(daily: pd.DataFrame, name: str) -> pd.Series:
+    """One column of a daily table, having checked that it is there."""
+    if not isinstance(daily, pd.DataFrame) or name not in daily:
+        raise ValueError(f"Give a daily table with a {name!r} column, as read_daily returns.")
+    return daily[name]
 
 
 def calendar_days(series: pd.Series) -> np.ndarray:

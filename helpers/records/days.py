@@ -1,7 +1,6 @@
-"""From a daily record to what the methods need: counts by month and first dates by season."""
+"""From a daily record to counts of days by month and by year."""
 
 from collections.abc import Iterable
-from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -9,20 +8,16 @@ import pandas as pd
 from helpers.records.completeness import (
     EVENTS_DUE,
     MAX_MISSING,
+    SLACK,
     Months,
-    calendar_days,
+    column_of,
     year_spans,
     years_observed,
 )
+from helpers.records.first_dates import first_snowfall as first_snowfall
 from helpers.records.reporting import noted, report
-from helpers.records.seasons import season_day
+from helpers.records.units import scale_named, threshold_for
 from helpers.records.validation import as_measurements
-
-# Far below any instrument's step, and above the error of a unit conversion or of float32.
-_SLACK = 1e-4
-_SNOW_MONTHS = season_day(["2001-10-01", "2002-04-30"])
-_SNOW_GAP_DAYS = 3
-_STRAY_SNOW_DAYS = 2  # Hail is sometimes entered as snow.
 
 
 def days_beyond(
@@ -30,26 +25,34 @@ def days_beyond(
     *,
     at_least: float | None = None,
     at_most: float | None = None,
+    unit: str | None = None,
     max_missing: int = MAX_MISSING,
 ) -> pd.Series:
-    """Count the days in each month at or beyond a threshold, in the units of `series`.
+    """Count the days in each month at or beyond a threshold.
+
+    The threshold is in the unit of `series`, unless `unit` says that it is in "C" or "F". The
+    series' own unit is then read from the end of its name, as in `tmax_f` or `tmin_c`.
 
     These are the counts that Sakamoto (1972, NWS WR-80) models. The index is a monthly
     PeriodIndex. A month that lacks over `max_missing` days, or 5 in a row, is NaN.
 
-    >>> tmax_f = pd.Series(range(70, 110), pd.date_range("2001-07-01", periods=40))
+    >>> tmax_f = pd.Series(range(70, 110), pd.date_range("2001-07-01", periods=40), name="tmax_f")
+    >>> days_beyond(tmax_f, at_least=30, unit="C").tolist()
+    [15.0, nan]
     >>> days_beyond(tmax_f, at_least=90).tolist()
     [11.0, nan]
     """
-    given = [limit for limit in (at_least, at_most) if limit is not None]
-    if len(given) != 1 or not isinstance(given[0], Real) or pd.isna(given[0]):
+    if (at_least is None) == (at_most is None):
         raise ValueError("Give one threshold: either at_least= or at_most=, as a number.")
     months = Months.of(series)
     if at_most is None:
-        beyond = months.values >= given[0] - _SLACK
+        beyond = months.values >= threshold_for(series, at_least, unit) - SLACK
     else:
-        beyond = months.values <= given[0] + _SLACK
-    return _by_month(series, months, months.count(beyond), max_missing).rename("days")
+        beyond = months.values <= threshold_for(series, at_most, unit) + SLACK
+    days = _by_month(series, months, months.count(beyond), max_missing).rename("days")
+    if unit is None and at_most == 0 and scale_named(series) == "F" and not beyond.any():
+        return noted(days, [*report(days), "No day is 0 °F or less. For 0 °C, give unit='C'."])
+    return days
 
 
 def monthly_mean(series: pd.Series, *, max_missing: int = MAX_MISSING) -> pd.Series:
@@ -104,7 +107,7 @@ def event_days(
     """
     if event not in EVENTS_DUE:
         raise ValueError(f"The event is {event!r}; give 'thunder' or 'hail'.")
-    series = _column(daily, event)
+    series = column_of(daily, event)
     months = Months.of(series)
     reports = months.count(months.values > 0)
     monthly = _by_month(series, months, reports, max_missing)
@@ -120,71 +123,6 @@ def event_days(
     observed, remarks = years_observed(counts, table.notna(), event, observed_years, unwatched)
     table.loc[~observed] = np.nan
     return noted(table, [*report(monthly), *remarks])
-
-
-def first_snowfall(daily: pd.DataFrame, inches: float = 1.0, *, max_missing: int = 5) -> pd.Series:
-    """Find each season's first day with `inches` of snowfall or more (Thom 1957).
-
-    A season runs from 1 July to 30 June and is indexed by its starting year. A snowless one is
-    NaT. A season is left out if the unknown days before its first snowfall number over
-    `max_missing`, or 3 in a row; one kept with fewer is reported. Unknown days outside both
-    October-April and the dates on which this record ever has such a snowfall do no harm.
-    A record with a southern winter is refused.
-
-    >>> daily = pd.DataFrame({"snow_in": 0.0}, pd.date_range("2001-07-01", "2003-06-30"))
-    >>> daily.loc[["2001-12-20", "2002-01-05"], "snow_in"] = 1.0
-    >>> first_snowfall(daily).to_dict()
-    {2001: Timestamp('2001-12-20 00:00:00'), 2002: NaT}
-    """
-    if not (isinstance(inches, Real) and inches > 0):
-        raise ValueError(f"inches is {inches!r}; give a snowfall above zero.")
-    if not max_missing >= 0:
-        raise ValueError(f"max_missing is {max_missing}; give a number of days, 0 or more.")
-    series = _column(daily, "snow_in")
-    dated = pd.DatetimeIndex(calendar_days(series))
-    first, last = (day.year - (day.month < 7) for day in (dated.min(), dated.max()))
-    days = pd.date_range(f"{first}-07-01", f"{last + 1}-06-30")
-    snow = pd.Series(as_measurements(series, "snowfalls"), dated).reindex(days)
-    season = pd.Index(days.year - (days.month < 7), name="season").astype(np.int64)
-
-    fell = days.month[snow > 0]
-    if fell.isin([6, 7, 8]).sum() > max(fell.isin([12, 1, 2]).sum(), _STRAY_SNOW_DAYS):
-        raise ValueError(
-            "Snow falls more often in June-August than in December-February, so a season that "
-            "starts on 1 July would cut the winter in two. The method suits northern winters."
-        )
-
-    snowy = (snow >= inches - _SLACK) & (snow > 0)
-    day = season_day(days)
-    possible = np.concatenate([_SNOW_MONTHS, day[snowy]])
-    could_hide = snow.isna() & (day >= possible.min()) & (day <= possible.max())
-    could_hide &= ~snowy.groupby(season).cummax()
-    missing = could_hide.groupby(season).sum()
-    has_gap = (could_hide.rolling(_SNOW_GAP_DAYS).sum() == _SNOW_GAP_DAYS).groupby(season).any()
-    clear = (missing <= max_missing) & ~has_gap
-
-    dates = days.to_series().where(snowy).groupby(season).min()[clear].rename("first_snowfall")
-    notes = list(report(daily))
-    if snow.isna().all():
-        return noted(dates, [*notes, "The record has no snowfall observations."])
-    for seasons, sentence in [
-        (~clear, "Seasons left out because a gap could hide the first snowfall"),
-        (clear & (missing > 0), "Seasons kept although a few unknown days could hide a snowfall"),
-    ]:
-        if seasons.any():
-            notes.append(f"{sentence} (see max_missing=): {year_spans(clear.index[seasons])}.")
-    if len(summer := dates.index[dates.dt.month.isin([7, 8])]):
-        notes.append(
-            "Seasons whose first snowfall is in July or August, which may be hail and will widen "
-            f"a fit: {year_spans(summer)}."
-        )
-    return noted(dates, notes)
-
-
-def _column(daily: pd.DataFrame, name: str) -> pd.Series:
-    if not isinstance(daily, pd.DataFrame) or name not in daily:
-        raise ValueError(f"Give a daily table with a {name!r} column, as read_daily returns.")
-    return daily[name]
 
 
 def _by_month(series: pd.Series, months: Months, values: np.ndarray, max_missing: int) -> pd.Series:

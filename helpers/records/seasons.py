@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+NEW_YEAR = 185  # 1 January
 _DAYS_BEFORE_MONTH = np.array([184, 215, 243, 274, 304, 335, 0, 31, 62, 92, 123, 153])
 _COMMON_SEASON = 2001  # July 2001 to June 2002 has no leap day
 

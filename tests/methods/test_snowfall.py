@@ -43,6 +43,30 @@ def test_dates_average_across_the_new_year():
     assert month_day(fit_first_dates(["2000-12-26", "2002-01-05"]).mean_day) == "12/31"
 
 
+@pytest.mark.parametrize("later_days", range(0, 100, 7))
+def test_southern_dates_are_counted_across_the_first_of_july(later_days):
+    dates = pd.to_datetime(["2001-04-28", "2002-05-05", "2003-05-11", "2005-05-20", "2006-07-02"])
+    dates += pd.Timedelta(days=later_days)
+    fit = fit_first_dates([*dates, None])
+    normal = statistics.NormalDist.from_samples(dates.day_of_year.tolist())
+    assert (fit.s, fit.p) == pytest.approx((normal.stdev, 5 / 6))
+    assert season_date(fit.mean_day).day_of_year == round(normal.mean)
+    assert list(vars(fit)) == ["mean_day", "s", "n", "p"]
+    assert FirstDateFit(**vars(fit)).quantile(0.3) == fit.quantile(0.3)
+    expected = [5 / 6 * normal.cdf(day) for day in dates.day_of_year]
+    assert fit.cdf(season_day(dates)) == pytest.approx(expected)
+    assert fit.cdf(fit.ppf([0.01, 0.8])) == pytest.approx([0.01, 0.8])
+
+
+def test_two_southern_dates_need_the_word():
+    fit = fit_first_dates(["2001-06-25", "2002-07-03"], southern=True)
+    assert month_day(fit.mean_day) == "6/29"
+
+
+def test_an_autumn_and_a_spring_snowfall_are_still_northern():
+    assert fit_first_dates(["2001-10-01", "2003-04-20"]).mean_day == (93 + 294) / 2
+
+
 def test_a_leap_year_shifts_no_date():
     fit = fit_first_dates(["2000-03-01", "2001-03-01"])
     assert (fit.mean_day, fit.s) == (244, 0)
