@@ -21,6 +21,7 @@ _HOMES = {
     "days_beyond": "records.days",
     "fit_probit": "methods.thresholds",
     "printed_model": "papers.threshold_models",
+    "expected_days": "methods.expected_days",
     "precipitable_water": "records.moisture",
     "fit_adjusted_normal": "methods.adjusted_normal",
     "fit_gumbel": "methods.extremes",
@@ -37,6 +38,7 @@ if TYPE_CHECKING:  # The same names, for editors and mypy.
     from helpers.methods.adjusted_normal import fit_adjusted_normal as fit_adjusted_normal
     from helpers.methods.counts import fit_counts as fit_counts
     from helpers.methods.discriminant import z_index as z_index
+    from helpers.methods.expected_days import expected_days as expected_days
     from helpers.methods.extremes import fit_gumbel as fit_gumbel
     from helpers.methods.snowfall import fit_first_dates as fit_first_dates
     from helpers.methods.thresholds import fit_probit as fit_probit
