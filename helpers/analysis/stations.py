@@ -5,19 +5,22 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from functools import partial
+from inspect import signature
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from helpers.analysis.yearly import Station, Yearly
 from helpers.methods.counts import fit_counts
 from helpers.methods.extremes import fit_gumbel
-from helpers.methods.snowfall import fit_first_dates
+from helpers.methods.snowfall import fit_season_days
 from helpers.readers.daily import read_daily
 from helpers.readers.download import is_station_id
-from helpers.records.days import annual_total, days_beyond, event_days, first_snowfall
-from helpers.records.maxima import annual_maxima
-from helpers.records.reporting import refusal_noted
+from helpers.records.completeness import year_spans
+from helpers.records.reporting import refusal_noted, report
 from helpers.records.validation import FEWEST_YEARS, as_period
 
 PathOrId = str | os.PathLike[str]
@@ -44,6 +47,13 @@ COLUMNS = {
     "thunder_k": "float64",
     "notes": "str",
     "error": "str",
+    "latitude": "float64",
+    "longitude": "float64",
+    "tmax_years_used": "str",
+    "tmin_years_used": "str",
+    "snow_seasons_used": "str",
+    "thunder_years_used": "str",
+    "warnings": "str",
 }
 # Enough to keep a large cluster busy, without a future for each of 100,000 stations at once.
 _MOST_PENDING = 1000
@@ -55,16 +65,23 @@ def summarize_stations(
     executor: Executor | None = None,
     years: tuple[int, int] | None = None,
     units: str | None = None,
+    min_years: int = FEWEST_YEARS,
     progress: bool = True,
+    **read_options: Any,
 ) -> pd.DataFrame:
     """Summarise each daily file in a folder, or each path or GHCN-Daily ID in a list.
 
     One row a source, in the order given: days a year of 90 °F or more and of 32 °F or less,
     Gumbel's 50-year maximum, Thom's fit to the first one-inch snowfall, and WR-74's fit to annual
-    thunder days. Each group begins with its number of complete years, and is NaN under five. A
-    file that cannot be read has its message in `error`, and the run goes on.
+    thunder days. Each group begins with its number of usable years, which its `_used` column
+    lists. Means are NaN under `min_years`, and the other fits under five. `warnings` has what the
+    methods left out or doubt; `notes` has the reader's report and then the same. A file that
+    cannot be read has its message in `error`, and the run goes on.
 
-    `years` is the first and last to use, and `units` is passed to `read_daily`. `executor` is any
+    `years` is the first and last to use; `first_year` and `last_year` remain the file's. `units`
+    and any other option of `read_daily`, such as `columns`, apply to every file.
+
+    `executor` is any
     `concurrent.futures` executor, such as Dask's `client.get_executor()`; its workers must see the
     same files. Only the rows are kept, so memory does not grow with the records read.
 
@@ -76,8 +93,12 @@ def summarize_stations(
     from tqdm.auto import tqdm  # Imports ipywidgets in a notebook, which is slow.
 
     years = None if years is None else as_period(years)
+    if not (isinstance(min_years, Integral) and min_years >= 1):
+        raise ValueError(f"min_years is {min_years!r}. Give a whole number of years, 1 or more.")
+    signature(read_daily).bind("", **read_options)  # A misspelt option fails once, not each row.
     labels, places = _listed(sources)
-    summarize = partial(_summarize, years=years, units=units)
+    reading = {"units": units, **read_options}
+    summarize = partial(_summarize, years=years, min_years=min_years, reading=reading)
     rows = map(summarize, places) if executor is None else _run_on(executor, summarize, places)
     done = list(tqdm(rows, total=len(places), unit="station", disable=not progress))
     table = pd.DataFrame(done, columns=list(COLUMNS))
@@ -143,41 +164,43 @@ def _outcome(attempt: Callable[[], Row]) -> Row:
         return {"error": _legible(str(error) if isinstance(error, ValueError) else repr(error))}
 
 
-def _summarize(place: str, years: tuple[int, int] | None, units: str | None) -> Row:
-    return _outcome(lambda: _row(read_daily(place, units=units), years))
+def _summarize(
+    place: str, years: tuple[int, int] | None, min_years: int, reading: dict[str, Any]
+) -> Row:
+    return _outcome(lambda: _row(read_daily(place, **reading), years, min_years))
 
 
-def _row(daily: pd.DataFrame, years: tuple[int, int] | None) -> Row:
-    # Years are chosen last, so that a season is whole and a silent year is judged by all the rest.
-    def chosen(yearly: pd.Series) -> pd.Series:
-        return yearly if years is None else yearly.loc[years[0] : years[1]]
+def _row(daily: pd.DataFrame, years: tuple[int, int] | None, min_years: int) -> Row:
+    station, warnings = Station(daily), list[str]()
+    row: Row = station.identity()
+    row |= {"first_year": station.years[0], "last_year": station.years[-1]}
 
-    row: Row = {"station": daily.attrs["station"], "name": daily.attrs["name"]}
-    row |= {"first_year": daily.index[0].year, "last_year": daily.index[-1].year}
-    notes = [line.partition(": ")[2] for line in daily.attrs["report"]]
-    hot = chosen(annual_total(days_beyond(daily["tmax_f"], at_least=90))).dropna()
-    frost = chosen(annual_total(days_beyond(daily["tmin_f"], at_most=32))).dropna()
-    snow = pd.Series()
-    with refusal_noted(notes.append):
-        snow = chosen(first_snowfall(daily))
-    thunder = chosen(annual_total(event_days(daily, "thunder"))).dropna()
-    row |= {"tmax_years": len(hot), "tmin_years": len(frost)}
-    row |= {"snow_seasons": len(snow), "thunder_years": len(thunder)}
+    def used(series: Yearly, label: str, column: str | None = None) -> np.ndarray:
+        chosen = series.between(years)
+        warnings.extend(f"{label}, years {note}." for note in chosen.notes())
+        if column:
+            row.update({column: len(chosen), f"{column}_used": year_spans(chosen.years)})
+        return chosen.values if len(chosen) >= min_years else np.array([])
 
-    if len(hot) >= FEWEST_YEARS:
+    if len(hot := used(station.days_beyond("tmax_f", 90), "Hot days", "tmax_years")):
         row["days_90f_per_year"] = hot.mean()
-        with refusal_noted(notes.append):
-            row["tmax_50_year_f"] = fit_gumbel(chosen(annual_maxima(daily["tmax_f"]))).return_level(
-                50
-            )
-    if len(frost) >= FEWEST_YEARS:
+    if len(hottest := used(station.hottest_days(), "Hottest day")) >= FEWEST_YEARS:
+        with refusal_noted(warnings.append):
+            gumbel = fit_gumbel(hottest)
+            row["tmax_50_year_f"] = gumbel.return_level(50)
+            warnings += report(gumbel)
+    if len(frost := used(station.days_beyond("tmin_f", 32), "Cold nights", "tmin_years")):
         row["days_32f_per_year"] = frost.mean()
-    if len(snow) >= FEWEST_YEARS:
-        with refusal_noted(notes.append):
-            first = fit_first_dates(snow)
+    row["snow_seasons"] = 0
+    with refusal_noted(warnings.append):
+        if len(days := used(station.first_snowfall(1.0), "First snowfall", "snow_seasons")):
+            first = fit_season_days(days)
             row |= {"first_snow_p": first.p, "first_snow_mean_day": first.mean_day}
-            row["first_snow_s_days"] = first.s
+            row["first_snow_s_days"] = first.s if len(days) >= FEWEST_YEARS else np.nan
+    if len(thunder := used(station.event_days("thunder"), "Thunder", "thunder_years")):
+        row["thunder_days_per_year"] = thunder.mean()
     if len(thunder) >= FEWEST_YEARS:
-        fit = fit_counts(thunder)
-        row |= {"thunder_days_per_year": fit.mean, "thunder_model": fit.model, "thunder_k": fit.k}
-    return row | {"notes": " ".join(notes)}
+        fit = fit_counts(thunder.round())
+        row |= {"thunder_model": fit.model, "thunder_k": fit.k}
+    read = [line.partition(": ")[2] or line for line in report(daily)]
+    return row | {"notes": " ".join(read + warnings), "warnings": " ".join(warnings)}

@@ -142,7 +142,7 @@ def fit_first_dates(dates: Iterable[Any], *, southern: bool | None = None) -> Fi
         southern = getattr(dates, "attrs", {}).get("southern")
     if southern is None and (southern := _gather_around_july(days)):
         notes.append("The dates gather around 1 July, so a season is taken as a calendar year.")
-    _require_one_a_season(when.dropna(), southern)
+    _require_one_a_season(when.dropna(), bool(southern))
     if not southern:
         return noted(fit_season_days(days), notes)
     mean, s, n, p = _moments(days + 365 * (days < NEW_YEAR))

@@ -7,6 +7,7 @@ row. A day with no row is a missing day.
 from collections.abc import Iterable
 from dataclasses import dataclass
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -34,21 +35,36 @@ class Months:
 
     @classmethod
     def of(cls, series: pd.Series) -> "Months":
-        days = calendar_days(series)
-        edges = np.arange(days.min().astype("M8[M]"), days.max().astype("M8[M]") + 2)
-        origin = edges[0].astype("M8[D]")
-        starts = (edges.astype("M8[D]") - origin).astype(int)
-        values = np.full(starts[-1], np.nan)
-        values[(days - origin).astype(int)] = as_measurements(series, "daily values")
-        index = pd.PeriodIndex.from_ordinals(edges[:-1].astype(np.int64), freq="M", name="month")
-        return cls(index, starts[:-1], values)
+        months, positions = cls._around(calendar_days(series), 1)
+        months.values[positions] = as_measurements(series, "daily values")
+        return months
+
+    @classmethod
+    def whole_years(cls, dates: pd.Index) -> tuple["Months", np.ndarray | slice]:
+        """The calendar years that hold `dates`, with every day unknown, and where those fall."""
+        return cls._around(_days_of(dates), 12)
+
+    @classmethod
+    def _around(cls, days: np.ndarray, step: int) -> tuple["Months", np.ndarray | slice]:
+        numbers = days.view(np.int64)
+        ends = np.array([numbers.min(), numbers.max()], "M8[D]")
+        first, last = ends.astype("M8[M]").astype(np.int64) // step * step
+        ordinals = np.arange(first, last + step + 1)
+        edges = ordinals.astype("M8[M]").astype("M8[D]").view(np.int64)
+        index = pd.PeriodIndex.from_ordinals(ordinals[:-1], freq="M", name="month")
+        months = cls(index, edges[:-1] - edges[0], np.full(edges[-1] - edges[0], np.nan))
+        if (np.diff(numbers) == 1).all():
+            return months, slice(numbers[0] - edges[0], numbers[-1] - edges[0] + 1)
+        return months, numbers - edges[0]
 
     def count(self, days: np.ndarray) -> np.ndarray:
         """How many of the marked `days` fall in each month."""
-        return np.add.reduceat(days, self.starts, dtype=np.int32)
+        # Adding bytes as they are is several times faster, and no month overflows one.
+        marks = days.view(np.uint8) if days.dtype == bool else days
+        return np.add.reduceat(marks, self.starts, dtype=marks.dtype).astype(np.int32)
 
-    def completeness(self, max_missing: int = MAX_MISSING) -> tuple[np.ndarray, list[str]]:
-        """Which months are complete, and the sentences that report the rest."""
+    def missing(self, max_missing: int = MAX_MISSING) -> tuple[np.ndarray, np.ndarray]:
+        """How many days each month lacks, and whether it is complete even so."""
         if not 0 <= max_missing <= MAX_MISSING:
             raise ValueError(f"max_missing is {max_missing}; give 0 to {MAX_MISSING} days.")
         unknown = np.isnan(self.values)
@@ -56,10 +72,13 @@ class Months:
         for back in range(1, GAP_DAYS):
             gap_ends[back:] &= unknown[:-back]
         # A gap is judged within one month, so none can end in a month's first four days.
-        gap_ends[self.starts[:, None] + np.arange(GAP_DAYS - 1)] = False
+        gap_ends[np.arange(GAP_DAYS - 1)[:, None] + self.starts] = False
         missing = self.count(unknown)
-        complete = (missing <= max_missing) & (self.count(gap_ends) == 0)
+        return missing, (missing <= max_missing) & (self.count(gap_ends) == 0)
 
+    def completeness(self, max_missing: int = MAX_MISSING) -> tuple[np.ndarray, list[str]]:
+        """Which months are complete, and the sentences that report the rest."""
+        missing, complete = self.missing(max_missing)
         notes = []
         if not complete.all():
             rule = f"over {max_missing} days missing, or {GAP_DAYS} in a row"
@@ -75,6 +94,46 @@ class Months:
         return complete, notes
 
 
+class JudgedYears(NamedTuple):
+    """Which years of an event count, and what else is true of each."""
+
+    kept: np.ndarray
+    unobserved: np.ndarray
+    miscoded: np.ndarray
+    silent: np.ndarray
+    sparse: np.ndarray
+
+
+def judge_years(
+    years: np.ndarray,
+    counts: np.ndarray,
+    complete: np.ndarray,
+    event: str,
+    chosen: Iterable[int] | None,
+    unwatched: np.ndarray,
+) -> JudgedYears:
+    """Apply the rule that `event_days` states to arrays of years by months."""
+    yearly, attended = counts.sum(axis=1), complete.any(axis=1)
+    silent = (yearly == 0) & attended
+    miscoded = (yearly > MOST_HAIL_DAYS) & (event == "hail")
+    believed = (yearly > 0) & ~miscoded
+    total = max(yearly[believed].sum(), 1)
+    usual = total / max(believed.sum(), 1)
+    # Every year with a report has one at least, which overstates the rate of a rare event.
+    rate = max(usual - 1, _LEAST_RATE)
+    # A silent January says little, so each month weighs by its share of the events.
+    share = complete @ (counts[believed].sum(axis=0) / total)
+    run = (yearly > 0).cumsum()
+    due = np.bincount(run, share * silent)[run] * rate
+    sparse = (yearly > 0) & (yearly < share * usual / 4)
+
+    if chosen is None:
+        unobserved = silent & ((due.round(6) >= EVENTS_DUE[event]) | unwatched)
+        return JudgedYears(~unobserved & ~miscoded, unobserved, miscoded, silent, sparse)
+    kept = np.isin(years, _listed_years(chosen))
+    return JudgedYears(kept, attended & ~kept, np.zeros_like(kept), silent, sparse)
+
+
 def years_observed(
     counts: pd.DataFrame,
     complete: pd.DataFrame,
@@ -82,37 +141,41 @@ def years_observed(
     chosen: Iterable[int] | None,
     unwatched: pd.Series,
 ) -> tuple[pd.Series, list[str]]:
-    """Apply the rule that `event_days` states to tables of years by months, and report on it."""
-    yearly, attended = counts.sum(axis=1), complete.any(axis=1)
-    silent = (yearly == 0) & attended
-    miscoded = (yearly > MOST_HAIL_DAYS) & (event == "hail")
-    usual = yearly[(yearly > 0) & ~miscoded].mean()
-    # Every year with a report has one at least, which overstates the rate of a rare event.
-    rate = np.maximum(usual - 1, _LEAST_RATE)
-    # A silent January says little, so each month weighs by its share of the events.
-    share = complete.astype(float) @ (counts[~miscoded].sum() / yearly[~miscoded].sum())
-    due = (share * silent).groupby((yearly > 0).cumsum()).transform("sum") * rate
+    """`judge_years` for tables of years by months, with the sentences that report on it."""
+    years = counts.index.to_numpy()
+    kept, unobserved, miscoded, silent, sparse = judge_years(
+        years, counts.fillna(0).to_numpy(), complete.to_numpy(), event, chosen, np.array(unwatched)
+    )
+    cases = {
+        f"with no {event} report, taken as not observed": unobserved & (chosen is None),
+        f"of {event} left out as not observed": unobserved & (chosen is not None),
+        f"with over {MOST_HAIL_DAYS} hail days, left out as miscoded": miscoded,
+        f"with no {event} report, counted as zero": kept & silent,
+        f"kept with under a quarter of the usual {event}, perhaps underreported": kept & sparse,
+    }
+    return pd.Series(kept, counts.index), [
+        f"Years {what} (see observed_years=): {year_spans(years[at])}."
+        for what, at in cases.items()
+        if at.any()
+    ]
 
-    if chosen is None:
-        unobserved = silent & ((due.round(6) >= EVENTS_DUE[event]) | unwatched)
-        kept = ~unobserved & ~miscoded
-        cases = [
-            (unobserved, f"with no {event} report, taken as not observed"),
-            (miscoded, f"with over {MOST_HAIL_DAYS} hail days, left out as miscoded"),
-        ]
-    else:
-        kept = pd.Series(yearly.index.isin(_listed_years(chosen)), yearly.index)
-        cases = [(attended & ~kept, f"of {event} left out as not observed")]
-    sparse = (yearly > 0) & (yearly < share * usual / 4)
-    cases += [
-        (kept & silent, f"with no {event} report, counted as zero"),
-        (kept & sparse, f"kept with under a quarter of the usual {event}, perhaps underreported"),
-    ]
-    return kept, [
-        f"Years {what} (see observed_years=): {year_spans(yearly.index[years])}."
-        for years, what in cases
-        if years.any()
-    ]
+
+def under_reported(totals: np.ndarray) -> np.ndarray:
+    """Which yearly counts of thunder are too far below the usual to be weather.
+
+    Such a year has under half the median of the others, and its square root is 2 below theirs:
+    four standard deviations of a Poisson count, and about three of a well-kept record.
+
+    >>> under_reported(np.array([27, 31, 35, 29, 16, 9, 1, np.nan])).nonzero()[0].tolist()
+    [5, 6]
+    """
+    ranked, limit = np.sort(totals[totals > 0]), -1.0
+    while len(rest := ranked[ranked > limit]):
+        usual = (rest[len(rest) // 2] + rest[(len(rest) - 1) // 2]) / 2
+        limit = min(usual / 2, max(np.sqrt(usual) - 2, 0) ** 2)
+        if rest[0] > limit:
+            break
+    return (totals > 0) & (totals <= limit)
 
 
 def _listed_years(chosen: Iterable[int]) -> list[int]:
@@ -135,14 +198,19 @@ def column_of(daily: pd.DataFrame, name: str) -> pd.Series:
 
 def calendar_days(series: pd.Series) -> np.ndarray:
     """The day of each row of a daily series, having checked that it is one."""
-    if not isinstance(series, pd.Series) or not isinstance(series.index, pd.DatetimeIndex):
+    return _days_of(series.index if isinstance(series, pd.Series) else None)
+
+
+def _days_of(index: pd.Index | None) -> np.ndarray:
+    if not isinstance(index, pd.DatetimeIndex):
         raise ValueError("Give one daily column indexed by date, such as daily['tmax_f'].")
-    if series.empty:
+    if index.empty:
         raise ValueError("The daily record has no days; check the years that were selected.")
-    index = series.index if series.index.tz is None else series.index.tz_localize(None)
+    index = index if index.tz is None else index.tz_localize(None)
     if index.hasnans:
         raise ValueError("The daily record has rows without a date; drop them first.")
-    days = index.to_numpy().astype("M8[D]")
+    ticks_a_day = np.timedelta64(1, "D") // np.timedelta64(1, index.unit)
+    days = (index.asi8 // ticks_a_day).view("M8[D]")
     if not (np.diff(days.view(np.int64)) > 0).all():
         repeated = days[pd.Index(days).duplicated()]
         if len(repeated):
@@ -156,5 +224,10 @@ def year_spans(years: np.ndarray | pd.Index) -> str:
     >>> year_spans(np.array([1900, 1901, 1902, 1964]))
     '1900-1902, 1964'
     """
-    runs = np.split(np.asarray(years), np.flatnonzero(np.diff(years) != 1) + 1)
-    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)
+    runs: list[list[int]] = []
+    for year in np.asarray(years).tolist():
+        if runs and runs[-1][-1] == year - 1:
+            runs[-1][1:] = [year]
+        else:
+            runs.append([year])
+    return ", ".join("-".join(map(str, run)) for run in runs)
