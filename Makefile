@@ -1,13 +1,14 @@
 PYTHON ?= python3
 VENV ?= .venv
+PINS ?= requirements.txt
 BIN := $(VENV)/bin
-INSTALL := $(BIN)/python -m pip install --quiet --constraint requirements.txt --editable
+INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint $(PINS) --editable
 
 # Tests run side by side, so each keeps to one thread.
-test: export OMP_NUM_THREADS := 1
-test: export OPENBLAS_NUM_THREADS := 1
+test test-lowest: export OMP_NUM_THREADS := 1
+test test-lowest: export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: lab install verify test test-browser notebooks bench site
+.PHONY: lab install verify test test-lowest test-browser notebooks bench site
 
 lab: install
 	$(BIN)/memoranda lab notebooks
@@ -22,6 +23,15 @@ test: $(VENV)/with-test $(VENV)/with-dask
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadscope --nbval --nbval-current-env --doctest-modules
+
+# Older libraries word their output differently, so nbval only runs the notebooks here.
+test-lowest: build/lowest.txt
+	$(MAKE) VENV=.venv-lowest PINS=$< .venv-lowest/with-test
+	.venv-lowest/bin/pytest -q -n auto --maxprocesses 4 --dist loadscope --nbval-lax --nbval-current-env tests notebooks
+
+build/lowest.txt: pyproject.toml
+	mkdir -p build
+	sed -n '/^dependencies/,/^]/s/^ *"\(.*\)>=\(.*\)",/\1==\2/p' $< > $@
 
 test-browser: site $(VENV)/with-test $(VENV)/with-browser
 	$(BIN)/pytest -q tests/browser
@@ -41,10 +51,12 @@ $(BIN)/python:
 
 # The import builds matplotlib's font cache, which would otherwise announce itself in a notebook.
 $(VENV)/installed: pyproject.toml requirements.txt | $(BIN)/python
+	@echo "Installing into $(VENV). This takes a few minutes, the first time only."
 	$(INSTALL) .
-	$(BIN)/python -c 'import matplotlib.pyplot'
+	@echo "Building matplotlib's font cache."
+	@$(BIN)/python -c 'import matplotlib.pyplot'
 	touch $@
 
 $(VENV)/with-%: $(VENV)/installed
-	$(INSTALL) '.[$*]'
+	$(INSTALL) '.[$*]' --quiet
 	touch $@

@@ -7,20 +7,20 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
-  - ipykernel>=6.29
-  - ipython>=8.20
-  - ipywidgets>=8.1
-  - jupyter_client>=8.6
-  - jupyterlab>=4.2
-  - matplotlib>=3.9
-  - nbclient>=0.10
-  - nbformat>=5.10
-  - numpy>=2.2
+  - ipykernel>=6.17.1
+  - ipython>=7.34
+  - ipywidgets>=7.7.1
+  - jupyter_client>=7.4.9
+  - jupyterlab>=3.6
+  - matplotlib>=3.10
+  - nbclient>=0.7.4
+  - nbformat>=5.7
+  - numpy>=2.1.3
   - openpyxl>=3.1
-  - pandas>=3.0
+  - pandas>=2.2.3
   - pooch>=1.8
-  - requests>=2.32
-  - scipy>=1.15
+  - requests>=2.31
+  - scipy>=1.16
   - tqdm>=4.66
   - pip
   - pip:

@@ -73,7 +73,8 @@ def slider(draw: Callable[..., Any], **ranges: tuple[float, float, float, float]
         control.observe(redraw, names="value")
     redraw()
     box = ipywidgets.VBox([*controls.values(), picture], layout={"align_items": "flex-start"})
-    bundle = box._repr_mimebundle_()
+    view = {"version_major": 2, "version_minor": 0, "model_id": box.model_id}
+    bundle = {"application/vnd.jupyter.widget-view+json": view}  # As ipywidgets 7 and 8 both send.
     names = " and ".join(control.description for control in controls.values())
     display({**bundle, "text/plain": f"Run this cell in JupyterLab to move {names}."}, raw=True)
 
