@@ -58,14 +58,14 @@ class GumbelFit(Fit):
             return 1 / self.sf(x)
 
     def interval(
-        self, years: ArrayLike, level: float = LEVEL, *, confidence: float | None = None
+        self, years: ArrayLike, confidence: float | None = None, *, level: float = LEVEL
     ) -> tuple[Any, Any]:
         """The lower and upper confidence limits of `return_level(years)`.
 
         The level's error, divided by the fitted scale, has one distribution for every Gumbel
         population; 20,000 seeded records of `n` years supply it. The limits assume independent
         years from one Gumbel distribution, and make no allowance for a trend or another tail.
-        `confidence` is another name for `level`.
+        `confidence` is the older name of `level`.
 
         >>> fit = fit_gumbel([30, 32, 35, 36, 38, 41, 43, 47, 52, 60])
         >>> print("{:.0f} to {:.0f}".format(*fit.interval(100)))

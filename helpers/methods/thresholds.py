@@ -58,7 +58,7 @@ class ProbitFit:
         return 100 * stats.norm.cdf(self.intercept + self.slope * x - 5)
 
     def interval(
-        self, mean_temperature: ArrayLike, level: float = LEVEL, *, days_in_month: ArrayLike = 30
+        self, mean_temperature: ArrayLike, *, level: float = LEVEL, days_in_month: ArrayLike = 30
     ) -> tuple[Any, Any]:
         """The lower and upper limits, in days, for one new month of the kind that was fitted."""
         days = self.predict(mean_temperature, days_in_month=days_in_month, level=level)

@@ -1,5 +1,6 @@
 """Checking the measurements that a method is given."""
 
+import re
 from numbers import Integral
 from typing import Any
 
@@ -60,20 +61,32 @@ def as_measurements(values: ArrayLike, name: str) -> NDArray[np.float64]:
 
 
 def require_yearly(values: object, remedy: str) -> None:
-    """Refuse a Series whose index shows that it holds days or months, not years."""
+    """Refuse a Series whose index or name shows that it holds days or months, not years."""
     if not isinstance(values, pd.Series):
         return
-    # Stations by years repeat each year, and are still one value a year.
-    pooled = values.index.nlevels > 1 and "month" not in str(values.index.names).lower()
-    for level in range(values.index.nlevels):
-        labels = values.index.get_level_values(level)
+    levels = [values.index.get_level_values(at) for at in range(values.index.nlevels)]
+    # No record has 300 years, so with such a name these are days or months.
+    finer = (
+        len(values) > 300
+        and len(levels) == 1
+        and bool(re.search("daily|month|^t(max|min)_", str(values.name).lower()))
+    )
+    for labels in levels:
         if labels.dtype.kind == "O" and not isinstance(labels, pd.PeriodIndex):
             labels = pd.to_numeric(labels.astype(str).str.extract(r"^(\d{4})-\d\d", expand=False))
         years = pd.Series(getattr(labels, "year", labels))
-        dated = hasattr(labels, "year") or (_are_years(years) and not pooled)
-        # Two water years can peak in one calendar year, but never three.
-        if dated and years.value_counts().max() > 2:
-            raise ValueError(f"These are several values a year. {remedy}")
+        if hasattr(labels, "year"):  # Two water years can peak in one calendar year, never three.
+            finer |= years.value_counts().max() > 2
+        elif _are_years(years):  # A few stations may be pooled, each with a value a year.
+            finer |= len(levels) == 1 and years.value_counts().max() >= 12
+        elif str(labels.name).lower() == "month":
+            finer |= labels.nunique() > 2
+        elif len(levels) > 1:
+            finer |= set(years) == set(range(1, 13)) and _are_years(levels[0])
+    if finer:
+        raise ValueError(
+            f"These are several values a year. {remedy} To pool them, pass .to_numpy()."
+        )
 
 
 def require_series_in_rows(table: object, fit: str) -> None:

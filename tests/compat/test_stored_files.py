@@ -1,0 +1,80 @@
+"""What the released version saved still opens, whole."""
+
+import pickle
+
+import pandas as pd
+import pytest
+
+import helpers
+from helpers import paths
+from helpers.papers.verdicts import read_cells, scorecard
+
+# The released version, which writes the files here, needs pandas 3.
+pytest.importorskip("pandas", minversion="3")
+
+SAVE = """
+import pickle, sys
+from helpers.paths import OBSERVED
+daily = helpers.read_daily(sys.argv[2])
+soundings = helpers.read_soundings(OBSERVED / "may-1999-soundings.csv.gz")
+fits = [helpers.fit_counts([0, 0, 0, 1, 2, 9]), helpers.fit_gumbel([30, 32, 35, 36, 38])]
+fits += [helpers.fit_first_dates(helpers.first_snowfall(daily))]
+fits += [helpers.fit_adjusted_normal(daily["tmax_f"])]
+stations = helpers.summarize_stations([sys.argv[2]], progress=False)
+for name, table in {"daily": daily, "soundings": soundings}.items():
+    helpers.save_csv(table, f"{sys.argv[1]}/{name}.csv")
+kept = dict(daily=daily, soundings=soundings, fits=fits, stations=stations)
+kept["chances"] = [fit.distribution.cdf(40) for fit in fits[:2]] + [f.cdf(40) for f in fits[2:]]
+with open(f"{sys.argv[1]}/kept.pickle", "wb") as file:
+    pickle.dump(kept, file)
+"""
+GREER = paths.OBSERVED / "greer.dly.gz"
+
+
+@pytest.fixture(scope="module")
+def saved(run_released, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("saved")
+    run_released(SAVE, folder, GREER)
+    return folder, pickle.loads((folder / "kept.pickle").read_bytes())
+
+
+def test_saved_tables_read_back_as_they_were(saved):
+    folder, kept = saved
+    pd.testing.assert_frame_equal(helpers.read_daily(folder / "daily.csv"), kept["daily"])
+    soundings = helpers.read_soundings(folder / "soundings.csv")
+    pd.testing.assert_frame_equal(soundings, kept["soundings"])
+
+
+def test_pickled_fits_work(saved):
+    kept = saved[1]
+    assert [fit.cdf(40) for fit in kept["fits"]] == pytest.approx(kept["chances"])
+    assert not helpers.report(*kept["fits"])
+
+
+def test_the_station_table_keeps_its_columns_and_their_types(saved):
+    before, now = saved[1]["stations"], helpers.summarize_stations([GREER], progress=False)
+    assert now.dtypes[before.columns].equals(before.dtypes)
+    assert list(now)[: before.shape[1]] == list(before)
+
+
+def test_an_old_ledger_is_still_read_and_its_columns_come_first(release, monkeypatch):
+    old, now = read_cells(release / "data" / "ledger.csv"), helpers.read_ledger()
+    assert list(now) == [*old, "use", "off_by", "chance"]
+    address = ["paper", "table", "row", "column", "printed"]
+    assert len(old.merge(now, on=address)) == len(old)
+    monkeypatch.setattr(paths, "DATA", release / "data")
+    assert scorecard(helpers.read_ledger()).loc["all", "cells"] == len(old)
+    with pytest.raises(ValueError, match="MEMORANDA_DATA"):
+        helpers.corrected_table("wr74", 12)
+
+
+def test_the_download_cache_is_used_without_a_network(run_released, tmp_path, monkeypatch):
+    monkeypatch.setenv("MEMORANDA_CACHE", str(tmp_path))
+    # The released version files the download itself; only the transfer is replaced.
+    program = (
+        "import gzip, sys, helpers.readers.download as d\n"
+        "d._fetch = lambda _, __, path: path.write_bytes(gzip.open(sys.argv[1]).read())\n"
+        "d.download('USW00003870', 'ghcn')"
+    )
+    run_released(program, GREER)
+    pd.testing.assert_frame_equal(helpers.read_daily("USW00003870"), helpers.read_daily(GREER))
