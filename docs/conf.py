@@ -25,7 +25,7 @@ html_theme = "sphinx_book_theme"
 html_theme_options = {"use_download_button": True, "show_toc_level": 2, "navbar_persistent": []}
 html_static_path = ["_static"]
 html_css_files = ["book.css"]
-html_js_files = ["ledger-filter.js"]
+html_js_files = ["cells.js", "finder.js", "table-page.js"]
 
 
 def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
@@ -39,5 +39,15 @@ def describe_figures(app: Sphinx, doctree: nodes.document) -> None:
         image["alt"] = figure.metadata["image/png"]["alt"]
 
 
+def fold_audit(app: Sphinx, doctree: nodes.document) -> None:
+    """Put the body of a notebook's appendix behind a fold."""
+    for section in doctree.findall(nodes.section):
+        if section[0].astext() == "Appendix: the audit":
+            opening = '<details class="audit"><summary>Open the audit</summary>'
+            section.insert(1, nodes.raw("", opening, format="html"))
+            section.append(nodes.raw("", "</details>", format="html"))
+
+
 def setup(app: Sphinx) -> None:
     app.connect("doctree-read", describe_figures)
+    app.connect("doctree-read", fold_audit)

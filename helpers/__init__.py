@@ -29,6 +29,7 @@ _HOMES = {
     "z_index": "methods.discriminant",
     "summarize_stations": "analysis.stations",
     "save_csv": "presentation.saving",
+    "corrected_table": "papers.corrected",
     "read_ledger": "papers.verdicts",
     "Ledger": "papers.ledger",
 }
@@ -42,6 +43,7 @@ if TYPE_CHECKING:  # The same names, for editors and mypy.
     from helpers.methods.extremes import fit_gumbel as fit_gumbel
     from helpers.methods.snowfall import fit_first_dates as fit_first_dates
     from helpers.methods.thresholds import fit_probit as fit_probit
+    from helpers.papers.corrected import corrected_table as corrected_table
     from helpers.papers.ledger import Ledger as Ledger
     from helpers.papers.threshold_models import printed_model as printed_model
     from helpers.papers.verdicts import read_ledger as read_ledger

@@ -1,4 +1,4 @@
-"""The `memoranda` command: open the notebooks, or recompute the papers."""
+"""The `memoranda` command: the notebooks, the papers' tables, and stations."""
 
 import argparse
 import os
@@ -17,18 +17,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # A narrow locale must not hide a result.
     try:
-        if options.command == "verify":
-            return _verify(options.papers or list(PAPERS), options.csv)
-        folder = options.folder or Path("memoranda-student" if options.student else "memoranda")
-        _copy_notebooks(folder, options.student)
-        if not options.copy_only:
-            _open_lab(folder, options.port, options.no_browser)
+        return options.run(options) or 0
     except (OSError, ValueError) as error:
         print(f"memoranda: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
-    return 0
 
 
 class _Version(argparse.Action):
@@ -58,11 +52,26 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     lab.add_argument("--no-browser", action="store_true", help="print the address only")
     lab.add_argument("--port", type=int, default=8888, help="first port to try (default: 8888)")
+    lab.set_defaults(run=_lab)
 
     verify = commands.add_parser("verify", help="recompute the papers and print their scorecards")
     verify.add_argument("papers", metavar="PAPER", nargs="*", help=f"any of {', '.join(PAPERS)}")
     verify.add_argument("--csv", metavar="FILE", type=Path, help="save the ledger to a new file")
+    verify.set_defaults(run=lambda given: _verify(given.papers or list(PAPERS), given.csv))
+
+    table = commands.add_parser("table", help="print a paper's table with the values to use")
+    table.add_argument("paper", metavar="PAPER", help=f"one of {', '.join(PAPERS)}")
+    table.add_argument("table", metavar="TABLE", help="the paper's label, such as 2A, or text")
+    table.add_argument("--csv", metavar="FILE", type=Path, help="save it to a new file instead")
+    table.set_defaults(run=lambda given: _table(given.paper, given.table, given.csv))
     return parser
+
+
+def _lab(options: argparse.Namespace) -> None:
+    folder = options.folder or Path("memoranda-student" if options.student else "memoranda")
+    _copy_notebooks(folder, options.student)
+    if not options.copy_only:
+        _open_lab(folder, options.port, options.no_browser)
 
 
 def _copy_notebooks(folder: Path, student: bool) -> None:
@@ -117,16 +126,12 @@ def _verify(papers: Sequence[str], csv: Path | None) -> int:
     import pandas as pd
     from tqdm import tqdm
 
-    from helpers.papers.comparison import scores
+    from helpers.papers.comparison import summing_up
     from helpers.papers.execution import execute, load
-    from helpers.papers.verdicts import scorecard
 
     if unknown := [paper for paper in papers if paper not in PAPERS]:
         raise ValueError(f"no paper is called {unknown[0]!r}. Choose from {', '.join(PAPERS)}.")
-    if csv and os.path.lexists(csv):
-        raise ValueError(f"{csv} exists, and is never overwritten. Give --csv a new name.")
-    if csv and not csv.parent.is_dir():
-        raise ValueError(f"there is no folder {csv.parent}. Create it, or save elsewhere.")
+    _require_new(csv)
 
     ledgers, failed = [], []
     for paper in dict.fromkeys(papers):
@@ -137,7 +142,7 @@ def _verify(papers: Sequence[str], csv: Path | None) -> int:
         print(f"{paper}: {PAPERS[paper]}")
         if run.ledger is not None:
             ledgers.append(run.ledger)
-            print(scores(scorecard(run.ledger, by="table")))
+            print(summing_up(run.ledger))
         if run.error or run.ledger is None:
             failed.append(paper)
             print(f"FAILED. {run.error or 'The notebook never settled its ledger.'}")
@@ -147,3 +152,31 @@ def _verify(papers: Sequence[str], csv: Path | None) -> int:
         pd.concat(ledgers).to_csv(csv, mode="x", index=False, lineterminator="\n")
     print(f"FAILED: {', '.join(failed)}." if failed else "Every disagreement is in the errata.")
     return 1 if failed else 0
+
+
+def _table(paper: str, label: str, csv: Path | None) -> None:
+    from helpers.papers.corrected import corrected_table
+
+    _require_new(csv)
+    table = corrected_table(paper, label)
+    verdict, *changes = table.attrs["report"]
+    if csv:
+        table.to_csv(csv, mode="x", encoding="utf-8-sig", lineterminator="\n")
+        print(f"Saved to {csv}.")
+    else:
+        grid = table.drop(columns="warning", errors="ignore")
+        print(grid.rename_axis(None).to_string(), end="\n\n")
+        for row, warning in table.get("warning", {}).items():
+            print(f"Warning, {row}: {warning}\n" * bool(warning), end="")
+    print(verdict)
+    if table.map(lambda cell: cell.startswith("?")).any(axis=None):
+        print("A cell that we cannot vouch for is ? and then what was printed.")
+    if changes:
+        print(f"For each reason: helpers.report(helpers.corrected_table({paper!r}, {label!r}))")
+
+
+def _require_new(csv: Path | None) -> None:
+    if csv and os.path.lexists(csv):
+        raise ValueError(f"{csv} exists, and is never overwritten. Give --csv a new name.")
+    if csv and not csv.parent.is_dir():
+        raise ValueError(f"there is no folder {csv.parent}. Create it, or save elsewhere.")

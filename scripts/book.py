@@ -1,24 +1,31 @@
 """`make site`: gather the README, docs, executed notebooks and ledger into build/site."""
 
-import html
 import inspect
 import shutil
 import sys
 from pathlib import Path
 
-import pandas as pd
-from pages import ROOT, TITLES
+import edition
+import nbformat
+from pages import ROOT, TITLES, errata_page
 from sphinx.cmd.build import main as sphinx
 
 import helpers
-from helpers.papers.verdicts import VERDICTS, read_ledger
 
 CONTENTS = {
     "Notebooks": ["notebooks/*"],
-    "Is this number right?": ["docs/ledger", *(f"ledger/{key}" for key in TITLES), "docs/errata"],
+    "Is this number right?": [
+        "find",
+        *(f"ledger/{key}" for key in TITLES),
+        "docs/errata",
+        "docs/ledger",
+    ],
     "Look up": [
         "docs/teaching",
         "docs/input-files",
+        "docs/briefing",
+        "docs/stations",
+        "docs/expected-days",
         "docs/command",
         "reference",
         "docs/speed",
@@ -34,30 +41,21 @@ def index_page() -> str:
         "\n".join(["```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", *pages, "```"])
         for caption, pages in CONTENTS.items()
     )
-    return "\n\n".join([readme, *trees])
+    return "\n\n".join([readme.replace("<!-- finder -->", edition.finder("")), *trees])
 
 
-def ledger_page(paper: str, cells: pd.DataFrame) -> str:
-    cells = cells.drop(columns="paper")
-
-    def field(name: str, choices: list[str] | None = None) -> str:
-        column = f'name="{name}" data-column="{cells.columns.get_loc(name)}"'
-        if choices is None:
-            return f"<label>{name.title()} <input {column}></label>"
-        options = "".join(f"<option>{html.escape(choice)}</option>" for choice in choices)
-        menu = f'<select {column}><option value="">any</option>{options}</select>'
-        return f"<label>{name.title()} {menu}</label>"
-
-    fields = [field("table", list(cells["table"].unique())), field("row"), field("column")]
-    fields += [field("verdict", list(VERDICTS)), '<output name="count"></output>']
-    listing = cells.to_html(index=False, border=0, classes="ledger")
-    return (
-        f"---\nhtml_theme.sidebar_secondary.remove: true\nnosearch: true\n---\n"
-        f"# {TITLES[paper]}\n\n"
-        "Every printed number, with [its verdict](../docs/ledger.md).\n\n"
-        f'```{{raw}} html\n<form id="ledger-filter">{"".join(fields)}</form>\n'
-        f'<div style="overflow-x:auto">{listing}</div>\n```\n'
-    )
+def prepare(file: Path) -> None:
+    """Give the cells that a table's page links to their anchors, in the book's copy."""
+    notebook, cells, anchored = nbformat.read(file, as_version=4), [], set()
+    for cell in notebook.cells:
+        tags = cell.metadata.get("tags", [])
+        if fresh := {tag for tag in tags if tag.startswith(("table-", "audit-"))} - anchored:
+            anchors = "".join(f'<span id="at-{tag}"></span>' for tag in sorted(fresh))
+            cells.append(nbformat.v4.new_markdown_cell(f"<div>{anchors}</div>"))
+            anchored |= fresh
+        cells += [cell] * ("solved-copy" not in tags)
+    notebook.cells = cells
+    nbformat.write(notebook, file)
 
 
 def reference_page() -> str:
@@ -82,11 +80,13 @@ def build(folder: Path) -> int:
     for part in ("docs", "notebooks", "data"):
         shutil.copytree(ROOT / part, source / part, ignore=shutil.ignore_patterns(".*"))
     pages = {"index.md": index_page(), "reference.rst": reference_page()}
-    for paper, cells in read_ledger().groupby("paper"):
-        pages[f"ledger/{paper}.md"] = ledger_page(paper, cells)
-    (source / "ledger").mkdir()
+    pages |= {"docs/errata.md": errata_page(edition.link_from_docs), **edition.pages()}
     for name, text in pages.items():
+        (source / name).parent.mkdir(parents=True, exist_ok=True)
         (source / name).write_text(text, encoding="utf-8")
+    for file in (source / "notebooks").glob("*.ipynb"):
+        prepare(file)
+    edition.write_downloads(site)
     settings = ["--conf-dir", str(ROOT / "docs"), "--doctree-dir", str(source / ".doctrees")]
     return sphinx(["--fail-on-warning", "--quiet", *settings, str(source), str(site)])
 

@@ -1,15 +1,18 @@
 """The parts of the docs that are written from the ledger, the errata and a notebook."""
 
 import base64
+import html
 import re
+from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
-from helpers import paths
 from helpers.papers.comparison import unexplained
+from helpers.papers.corrected import judged, table_name, trust
 from helpers.papers.execution import PAPERS, load
-from helpers.papers.verdicts import read_cells, read_ledger, scorecard
+from helpers.papers.verdicts import DISAGREEMENTS, read_ledger, scorecard
 
 ROOT = Path(__file__).resolve().parents[1]
 TITLES = {
@@ -19,6 +22,23 @@ TITLES = {
     "baker1969": "Precipitable water (Baker 1969)",
     "wr119": "Stability indices (WR-119)",
 }
+CITATIONS = {
+    "wr74": "Sakamoto, C. M., 1972: *Thunderstorm and Hail Days Probabilities in Nevada*. NOAA "
+    "Technical Memorandum NWS WR-74. National Weather Service, Western Region, Salt Lake City, "
+    "April 1972.",
+    "thom1957": "Thom, H. C. S., 1957: Probabilities of one-inch snowfall thresholds for the "
+    "United States. *Monthly Weather Review*, volume 85, number 8, August 1957.",
+    "wr80": "Sakamoto, C. M., 1972: *Estimation of Number of Days Above or Below Selected "
+    "Temperatures*. NOAA Technical Memorandum NWS WR-80. National Weather Service, Western Region, "
+    "Salt Lake City, October 1972.",
+    "baker1969": "Baker, S. E., 1969: *A Statistical Study of the Depth of Precipitable Water in "
+    "Western Texas and Eastern New Mexico*. Texas Water Development Board Report 96, Austin, June "
+    "1969.",
+    "wr119": "Randerson, D., 1977: *Relative Frequency of Occurrence of Warm Season Echo Activity "
+    "as a Function of Stability Indices Computed from the Yucca Flat, Nevada, Rawinsonde*. NOAA "
+    "Technical Memorandum NWS WR-119. National Weather Service, Western Region, Salt Lake City, "
+    "June 1977.",
+}
 _SCORECARD = re.compile(r"(?<=<!-- scorecard -->\n).*(?=<!-- /scorecard -->)", re.DOTALL)
 
 
@@ -27,29 +47,68 @@ def markdown_table(frame: pd.DataFrame, align: list[str]) -> str:
     return "".join(f"| {' | '.join(map(str, row))} |\n" for row in rows)
 
 
+def as_text(text: str) -> str:
+    """Escape what Markdown or MathJax would act on."""
+    return re.sub(r"([\\|*_$<`\[])", r"\\\1", text)
+
+
 def readme() -> str:
-    counts = scorecard(read_ledger())
+    ledger = read_ledger()
     links = {key: f"[{TITLES[key]}](notebooks/{name})" for key, name in PAPERS.items()}
-    shown = counts.map("{:,}".format).rename(index=links).reset_index()
-    table = markdown_table(shown, ["---"] + ["--:"] * counts.shape[1])
-    block = f"\n{table}\n{unexplained(counts)}\n\n"
+    answers = trust(ledger, by="paper").map(as_text).rename(index=links).reset_index()
+    counts = scorecard(ledger)
+    shown = counts.map("{:,}".format).rename(index=TITLES).reset_index()
+    block = (
+        f"\n{markdown_table(answers, ['---'] * 4)}\n"
+        "<details><summary>The count of each verdict</summary>\n\n"
+        f"{markdown_table(shown, ['---'] + ['--:'] * counts.shape[1])}\n"
+        f"{unexplained(counts)}\n\n</details>\n\n"
+    )
     return _SCORECARD.sub(lambda _: block, (ROOT / "README.md").read_text(encoding="utf-8"))
 
 
-def errata_page() -> str:
-    errata = read_cells(paths.DATA / "errata.csv")
+def errata_page(link: Callable[[Any, str], str] = lambda cell, text: text) -> str:
+    """The disagreements by paper and cause. `link` can wrap the name of a cell."""
+    cells = judged(read_ledger())
+    cells = cells[cells["verdict"].isin(DISAGREEMENTS) | cells["changed"]]
+    cause = cells["note"].str.replace(r"(:| \(gives ).*", "", regex=True)
+    cells = cells.assign(
+        cause=cause.where(cells["verdict"] == "explained", "Cause not established")
+    ).sort_values("size", ascending=False, kind="stable")
+    cells.loc[~cells["verdict"].isin(DISAGREEMENTS), "cause"] = "Shown wrong by other cells"
     parts = [
         "# Errata\n",
-        "<!-- Written by `make notebooks` from data/errata.csv. -->\n",
-        "Every printed number that disagrees with its recomputation. [The ledger](ledger.md) says\n"
-        "what the verdicts mean. The copies are machine-read, so a wrong digit may be a misprint\n"
-        "or a scanning error.\n",
+        "<!-- Written by `make notebooks` from data/ledger.csv. -->\n",
+        "Every printed number that disagrees with its recomputation, by cause, with the largest\n"
+        "effect first. Sizes are in units of the last printed digit. Open a cause to see its\n"
+        "cells; [the ledger](ledger.md) explains the columns. The copies are machine-read, so a\n"
+        "wrong digit may be a misprint or a scanning error.\n",
     ]
-    for paper, cells in errata.groupby("paper", sort=False):
-        parts.append(f"## {TITLES[paper]}\n")
-        plain = cells.drop(columns="paper").replace(r"([\\|*_$<`\[])", r"\\\1", regex=True)
-        parts.append(markdown_table(plain, ["---"] * plain.shape[1]))
+    for paper, title in TITLES.items():
+        parts.append(f"## {title}\n\n{CITATIONS[paper]}\n")
+        for name, group in cells[cells["paper"] == paper].groupby("cause", sort=False):
+            parts.append(_cause(name, group, link))
     return "\n".join(parts)
+
+
+def _cause(name: str, cells: pd.DataFrame, link: Callable[[Any, str], str]) -> str:
+    count = f"{len(cells)} cell{'s' * (len(cells) > 1)}"
+    size = f", off by up to {cells['size'].max():,.0f}" * bool(cells["size"].notna().any())
+    rows = pd.DataFrame(
+        {
+            "cell": link(cell, as_text(f"{table_name(cell.table)}, {cell.row}, {cell.column}")),
+            "printed": as_text(cell.printed),
+            "recomputed": as_text(cell.recomputed),
+            "use": "?" if cell.doubtful else as_text(cell.use),
+            "chance": cell.chance,
+            "note": as_text(cell.note.removeprefix(name).lstrip(": ")),
+        }
+        for cell in cells.itertuples()
+    )
+    return (
+        f"<details><summary><b>{html.escape(name)}</b>: {count}{size}</summary>\n\n"
+        f"{markdown_table(rows, ['---'] * rows.shape[1])}\n</details>\n"
+    )
 
 
 def readme_figure() -> bytes:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from helpers.papers.decoys import decoys
+from helpers.papers.verdicts import CAUTION
 
 ANY = (-np.inf, np.inf)
 _NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?")
@@ -14,9 +15,14 @@ _NUMBER = re.compile(r"[-+]?(\d{1,3}(,\d{3})+|\d*)(\.\d*)?")
 _HALF = 0.5 + 1e-7
 
 
+def closed_up(printed: str) -> str:
+    """Without the space that the copies leave after some signs, as in "- 6.749"."""
+    return re.sub(r"^([-+]) +(?=[\d.])", r"\1", printed)
+
+
 def read_number(printed: str) -> float:
     """The value of a printed number, ignoring a footnote star or a % sign; NaN for other text."""
-    text = re.sub(r"^([-+]) +", r"\1", printed.rstrip("*%").replace("−", "-"))
+    text = closed_up(printed.rstrip("*%").replace("−", "-"))
     is_number = _NUMBER.fullmatch(text) and re.search(r"\d", text)
     return float(text.replace(",", "")) if is_number else np.nan
 
@@ -89,13 +95,15 @@ class Cell:
         """The ledger's columns from `printed` on."""
         unknown = self.verdict in ("", "differs", "illegible")
         usual = "" if unknown else self.correction if self.verdict == "explained" else self.printed
-        notes = [text.rstrip(".") for text in (self.note, *self.remarks) if text]
+        # Warnings come last, so that they can be cut from the end of the note.
+        remarks = sorted(self.remarks, key=lambda text: text.startswith(CAUTION))
+        sentences = [f"{text.rstrip('.')}." for text in (self.note, *remarks) if text]
         return {
             "printed": self.printed,
             "recomputed": self.recomputed,
             "verdict": self.verdict,
-            "note": ". ".join(notes) if self.remarks else self.note,
-            "use": usual if self.advice is None else self.advice,
+            "note": " ".join(sentences) if remarks else self.note,
+            "use": closed_up(usual if self.advice is None else self.advice),
             "off_by": f"{self.off_by:.1f}" if np.isfinite(self.off_by) else "",
             "chance": f"{self.chance:.3f}" if np.isfinite(self.chance) else "",
         }

@@ -7,14 +7,26 @@ from typing import Any
 
 import pandas as pd
 
-from helpers.papers.verdicts import VERDICTS
+from helpers.papers.corrected import LAST_DIGIT, row_order, table_name, trust, verdict_line
+from helpers.papers.verdicts import VERDICTS, scorecard
 from helpers.presentation.display import Html, Text, escape, table
 
 # Translucent, to suit light and dark themes. GitHub drops styles, so a sign says it too.
 _STRONG, _PALE = "rgba(213,60,0,.45)", "rgba(230,159,0,.25)"
 _SIGNS = {"explained": "†", "differs": "✗", "illegible": "?"}
-# Up to this many units, a disagreement is in the last digit only: cut off, or rounded twice.
-LAST_DIGIT = 1.5
+
+
+def summing_up(cells: pd.DataFrame, by: str = "table") -> Html:
+    """Display how far each `table` or `paper` can be trusted, and then the count of verdicts."""
+    answers, counts = trust(cells, by), scores(scorecard(cells, by))
+    name = table_name if by == "table" else str
+    lines = [f"{name(key)}: {verdict_line(*answer)}" for key, *answer in answers.itertuples()]
+    grid = table(answers.reset_index(), index=False).markup
+    return Html(
+        grid.replace("<td>", '<td style="text-align:left">')
+        + f"\n<details><summary>The count of each verdict</summary>\n{counts.markup}</details>",
+        "\n".join([*lines, "", counts.text]),
+    )
 
 
 def scores(scorecard: pd.DataFrame) -> Html:
@@ -38,8 +50,7 @@ def tally(table_label: str, verdicts: Iterable[str]) -> Text:
     """Sum up one step of a check in a line."""
     counts = Counter(verdicts)
     summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
-    name = "Text" if table_label == "text" else f"Table {table_label}"
-    return Text(f"{name}: {summary or 'no cells'}")
+    return Text(f"{table_name(table_label)}: {summary or 'no cells'}")
 
 
 def side_by_side(cells: pd.DataFrame, folded: bool = False) -> Html:
@@ -60,7 +71,7 @@ def marked(cells: pd.DataFrame, folded: bool = False) -> Html:
     cells = cells[group.isin(group[checked.index])]
     differs = cells["verdict"] == "differs"
     slight = pd.to_numeric(cells["off_by"]) <= LAST_DIGIT
-    name = tally(cells["table"].iloc[0], []).partition(":")[0]
+    name = table_name(cells["table"].iloc[0])
     summary = f"{name}: {len(checked) - differs.sum()} of {len(checked)} recomputed numbers agree"
     if slight.any():
         summary += f", and {slight.sum()} more miss only in the last digit"
@@ -78,7 +89,7 @@ def _grid(cells: pd.DataFrame, summary: str, key: dict[str, str], folded: bool) 
     heads = (f'<th colspan="{1 + (c in paired)}" style="text-align:center">' for c in columns)
     names = "".join(f"{head}{escape(c)}</th>" for head, c in zip(heads, columns, strict=True))
     lines = [f"<tr><th></th>{names}</tr>"]
-    for row in _row_order(cells):
+    for row in row_order(cells):
         entries = "".join(_entry(at.get((row, column)), column in paired) for column in columns)
         lines.append(f"<tr><th>{escape(row)}</th>{entries}</tr>")
     signs = (f"{sign} {meaning}" for sign, meaning in key.items() if sign in set(cells["sign"]))
@@ -94,11 +105,6 @@ def _grid(cells: pd.DataFrame, summary: str, key: dict[str, str], folded: bool) 
             f"<details><summary>{title}</summary>\n<p>{legend}.</p>{grid}\n</details>", summary
         )
     return Html(f"<p>{title} {legend}.</p>\n{grid}", summary)
-
-
-def _row_order(cells: pd.DataFrame) -> list[str]:
-    rows = list(cells["row"].unique())
-    return sorted(rows, key=int) if all(row.isdecimal() for row in rows) else rows
 
 
 def _entry(cell: Any, paired: bool) -> str:

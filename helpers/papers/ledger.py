@@ -20,7 +20,6 @@ from helpers.papers.verdicts import (
     EDITIONS,
     read_cells,
     require_listed,
-    scorecard,
 )
 from helpers.presentation import display
 
@@ -268,7 +267,7 @@ class Ledger:
             )
         else:
             require_listed(cells)
-        return comparison.scores(scorecard(cells, by="table"))
+        return comparison.summing_up(cells)
 
     def _select(self, table: str, cells: Iterable[tuple[Any, Any]] | None) -> list[Cell]:
         printed = self._tables[table]

@@ -147,3 +147,83 @@ def test_text_in_a_table_stays_text():
     page = display.table(pd.DataFrame({nasty: [nasty]}, index=[nasty]))._repr_html_()
     assert "<img" not in page and "$a$" not in page and "\\(" not in page
     assert page.count("&lt;img src=x&gt;") == page.count("end") == 3
+
+
+def outcome(ledger, *columns):
+    return ledger.cells()[list(columns)].to_numpy().tolist()
+
+
+def test_a_space_after_a_sign_is_no_obstacle(make_ledger):
+    ledger = make_ledger("- 6.749")
+    ledger.check("1", {(0, "x"): -6.7492})
+    assert outcome(ledger, "verdict", "use") == [["reproduced", "-6.749"]]
+
+
+def test_use_is_in_the_papers_notation_and_blank_where_we_cannot_say(make_ledger):
+    ledger = make_ledger(".024", "1,079", "54.2%", ".500", "7", "x#")
+    ledger.check("1", pd.DataFrame({"x": [0.0229, 1097.2, 45.21, 0.5, 9]}))
+    ledger.explain("1", pd.DataFrame({"x": [0.0241, 1079, 54.2]}), "A slip")
+    ledger.mark("1", "illegible", "garbled")
+    assert ledger.cells()["use"].tolist() == [".023", "1,097", "45.2%", ".500", "", ""]
+    assert ledger.cells()["off_by"].tolist() == ["1.1", "18.2", "89.9", "", "2.0", ""]
+
+
+def test_advice_can_put_the_fault_on_an_input(make_ledger):
+    ledger = make_ledger(".044", ".233")
+    ledger.check("1", {(0, "x"): 0.0097}, note="From a slipped input")
+    ledger.mark("1", "input", "Observed")
+    ledger.caution("1", "The column has slipped", [(1, "x")])
+    ledger.advise("1", "printed", "The input is at fault", [(0, "x")])
+    ledger.advise("1", {(1, "x"): 0.1}, "From the row above")
+    assert outcome(ledger, "use", "note") == [
+        [".044", "From a slipped input. The input is at fault."],
+        [".100", "Observed. From the row above. Caution: The column has slipped."],
+    ]
+
+
+@pytest.mark.parametrize(("slack", "chance"), [(0, "0.000"), (0.002, "0.400"), (0.05, "1.000")])
+def test_a_checks_chance_is_the_share_of_wrong_values_that_it_passes(make_ledger, slack, chance):
+    wrong = [f"{0.5 + step / 1000:.3f}" for step in range(-5, 6) if step]
+    ledger = make_ledger("0.500", *wrong)
+    right = pd.DataFrame({"x": [0.5] * 11})
+    ledger.check("1", right, low=right - slack, high=right + slack)
+    assert ledger.cells()["chance"][0] == chance
+    assert verdicts(ledger)[1:].count("reproduced") / 10 == float(chance)
+
+
+def test_no_decoy_is_impossible(make_ledger):
+    ledger = make_ledger("100")
+    ledger.check("1", {(0, "x"): 100}, high={(0, "x"): 110}, within=(0, 100))
+    assert ledger.decoys("1", 0, "x").tolist() == [95, 96, 97, 98, 99]
+    assert outcome(ledger, "chance") == [["0.000"]]
+
+
+@pytest.mark.parametrize(
+    ("printed", "slack", "searched", "verdict"),
+    [
+        (".503", 0, 0.0, "explained"),
+        (".503", 0.002, 0.0, "differs"),
+        (".903", 0.002, 0.0, "explained"),
+        (".903", 0.4, 0.0, "differs"),
+        (".503", 0, 0.2, "explained"),
+        (".503", 0, 0.21, "differs"),
+    ],
+)
+def test_an_explanation_that_fits_decoys_is_a_lead(make_ledger, printed, slack, searched, verdict):
+    ledger = make_ledger(printed)
+    ledger.check("1", {(0, "x"): 0.5})
+    slip = pd.DataFrame({"x": [float(printed)]})
+    ledger.explain("1", slip, "A graph", low=slip - slack, high=slip + slack, chance=searched)
+    ((given, note, use),) = outcome(ledger, "verdict", "note", "use")
+    assert given == verdict and "A graph" in note
+    assert (note.startswith("A lead"), use) == (
+        (True, "") if given == "differs" else (False, ".500")
+    )
+
+
+def test_a_comparison_tells_a_last_digit_from_an_error_and_records_nothing(make_ledger):
+    ledger = make_ledger("1.0", "2.0", "3.0")
+    shown = ledger.compare("1", pd.DataFrame({"x": [1.0, 2.09, 4.0]}))
+    assert "<b>2.0≈</b>" in shown.markup and "<b>3.0✗</b>" in shown.markup
+    assert "1 of 3 recomputed numbers agree, and 1 more" in shown.text
+    assert verdicts(ledger) == [""] * 3

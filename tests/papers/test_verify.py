@@ -18,7 +18,7 @@ ROOT = paths.NOTEBOOKS.parent
 def test_the_committed_ledger_is_what_the_notebooks_compute(tmp_path, capsys):
     assert main(["verify", "--csv", str(tmp_path / "ledger.csv")]) == 0
     shown = capsys.readouterr()
-    assert shown.out.count("cells checked") == 5 and "cell/s" in shown.err
+    assert shown.out.count("Unexplained:") == 5 and "cell/s" in shown.err
     pd.testing.assert_frame_equal(
         read_cells(tmp_path / "ledger.csv"), read_ledger(), obj="ledger (run `make notebooks`)"
     )
