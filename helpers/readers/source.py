@@ -5,6 +5,7 @@ import glob
 import gzip
 import io
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Iterable, Mapping
@@ -20,6 +21,11 @@ MAX_UNPACKED_BYTES = 1_500_000_000
 _GZIP, _ZIP = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06")
 _MOST_DEFLATE_EXPANDS = 1032
 _MOST_WRAPPINGS = 3
+# What publishers pack beside the data, and the lock that Office leaves beside an open workbook.
+_NOT_DATA = re.compile(
+    r"(?i)(\.|~\$|metadaten_|readme|thumbs\.db|desktop\.ini).*|.*_note\.txt"
+    r"|(elements|metadata|sources|stations)\.txt"
+)
 # Binary formats by their first bytes, with the way to a table that the readers take.
 _OTHER_FORMATS = {
     (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"): ("netCDF or HDF", "xarray.open_dataset"),
@@ -59,14 +65,14 @@ class Source:
         >>> Source("notepad.txt", "20 °C\\r\\n".encode("utf-16")).text()
         '20 °C\\n'
         """
+        for starts, (kind, opener) in _OTHER_FORMATS.items():
+            if self.data.startswith(starts):
+                raise ValueError(
+                    f"{self.name} is in {kind} format. Open it with {opener}, and pass what that "
+                    "returns in place of the path."
+                )
         text = self.data.removeprefix(codecs.BOM_UTF8).decode(self.encoding, errors="replace")
         if "\0" in text:
-            for starts, (kind, opener) in _OTHER_FORMATS.items():
-                if self.data.startswith(starts):
-                    raise ValueError(
-                        f"{self.name} is in {kind} format. Open it with {opener}, and pass "
-                        "what that returns in place of the path."
-                    )
             raise ValueError(
                 f"{self.name} is not a text file, or is damaged. Save it as CSV or plain text; "
                 "it may be packed with gzip or zip."
@@ -77,7 +83,7 @@ class Source:
 def list_sources(source: Any) -> list[Any]:
     """Expand a folder, a pattern such as "data/*.csv", or a list that may hold both, into files.
 
-    A folder gives its visible files in order of name. Anything else, such as a station ID, an
+    A folder gives its data files in order of name. Anything else, such as a station ID, an
     open file or a DataFrame, is passed on as one source.
     """
     if isinstance(source, str | os.PathLike):
@@ -89,14 +95,17 @@ def list_sources(source: Any) -> list[Any]:
         else:
             return [source]
         found = map(Path, sorted(glob.glob(pattern, recursive=True)))  # noqa: PTH207
-        # Office leaves a lock file, "~$book.xlsx", beside a workbook that is open.
-        if files := [f for f in found if not f.is_dir() and not f.name.startswith("~$")]:
+        if files := [f for f in found if not f.is_dir() and not _NOT_DATA.fullmatch(f.name)]:
             return files
         raise NoSuchFile(f"{path.name or path} gives no files. Check the folder and the pattern.")
-    is_one = isinstance(source, bytes | Mapping) or any(
-        hasattr(source, name) for name in ("read", "columns")
-    )
-    if is_one or not isinstance(source, Iterable):
+    is_table = any(hasattr(source, name) for name in ("read", "columns", "to_dataframe"))
+    is_numbers = getattr(getattr(source, "dtype", None), "kind", "O") in "fiub"
+    if (
+        is_table
+        or is_numbers
+        or isinstance(source, bytes | Mapping)
+        or not isinstance(source, Iterable)
+    ):
         return [source]
     if sources := [one for each in source for one in list_sources(each)]:
         return sources
@@ -113,8 +122,9 @@ def read_source(
     """
     if isinstance(source, str | os.PathLike):
         path = _as_path(source)
-        if isinstance(source, str) and is_station_id(source) and not path.is_file():
-            path = download(source, network, refresh=refresh)
+        station = re.sub(r"(?i)^\s*GHCND:", "", source) if isinstance(source, str) else ""
+        if is_station_id(station) and not path.is_file():
+            path = download(station, network, refresh=refresh)
         name, data = path.name, _read_file(path)
     elif hasattr(source, "read"):
         named = getattr(source, "name", None)
@@ -201,8 +211,9 @@ def _unzip(data: bytes, name: str) -> bytes:
         _check_size(sum(member.file_size for member in archive.infolist()), name)
         if "xl/workbook.xml" in archive.namelist():
             return data
-        # macOS adds hidden files to every archive that it makes.
-        files = [n for n in archive.namelist() if n.rpartition("/")[2][:1] not in ("", ".")]
+        files = [name for name in archive.namelist() if not name.endswith("/")]
+        if len(files) > 1:
+            files = [name for name in files if not _NOT_DATA.fullmatch(name.rpartition("/")[2])]
         if len(files) != 1:
             listed = f" ({', '.join(files[:5])})" if files else ""
             raise ValueError(

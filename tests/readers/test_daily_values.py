@@ -1,8 +1,8 @@
 """Units, flags, dates and stations: each value is read rightly, reported, or refused."""
 
 import numpy as np
-import pandas as pd
 import pytest
+from daily_files import said, same, simulated_year, table
 
 from helpers import days_beyond, read_daily, report
 
@@ -19,29 +19,10 @@ def read(tmp_path):
     return read
 
 
-def table(start="2001-01-01", **columns):
-    frame = pd.DataFrame(columns)
-    return frame.set_axis(pd.date_range(start, periods=len(frame), name="date")).to_csv()
-
-
 def dly(element, *days, station=US):
     """A January line; each day is a value and its three flags."""
     cells = "".join(f"{value:5d}{flags:3}" for value, flags in days)
     return f"{station}200101{element}{cells}{'-9999   ' * (31 - len(days))}\n"
-
-
-def simulated_year(mean, swing, years=1):
-    days = np.arange(365 * years)
-    noise = np.random.default_rng(1).normal(0, swing / 5, len(days))
-    return mean - swing * np.cos(2 * np.pi * days / 365) + noise
-
-
-def same(series, expected):
-    np.testing.assert_array_equal(series.to_numpy(float, na_value=NAN), expected)
-
-
-def said(daily, words):
-    return any(words in line for line in report(daily))
 
 
 # Units

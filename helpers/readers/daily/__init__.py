@@ -1,22 +1,26 @@
 """Daily station files, recognised by content and brought to one tidy table."""
 
-import os
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any
 
 import pandas as pd
 
-from helpers.readers.daily import dly, table
+from helpers.readers.daily import dly, frames, table
+from helpers.readers.daily.joining import join
 from helpers.readers.daily.names import Columns
+from helpers.readers.daily.record import ABOUT, OtherStation, Record, listed
 from helpers.readers.daily.tidy import tidy
 from helpers.readers.daily.units import SYSTEMS
 from helpers.readers.daily.workbook import is_workbook, sheet_as_csv
-from helpers.readers.source import read_source
-from helpers.records.reporting import noted
+from helpers.readers.source import list_sources, read_source
+from helpers.records.reporting import inherited, noted
 
 __all__ = ["read_daily"]
 
 
 def read_daily(
-    source: str | os.PathLike[str],
+    source: Any,
     *,
     units: str | None = None,
     station: str | None = None,
@@ -24,16 +28,20 @@ def read_daily(
     date_format: str | None = None,
     refresh: bool = False,
 ) -> pd.DataFrame:
-    """Read one station's daily record from a file, or from NOAA given a GHCN-Daily ID.
+    """Read one station's daily record.
+
+    `source` is a path, an open file, a GHCN-Daily ID to download from NOAA, a DataFrame or an
+    xarray Dataset; or a list, folder or pattern ("data/*.csv") of them, split by year or element.
 
     The result has a row for every calendar day and the columns `tmax_f`, `tmin_f`, `snow_in`,
-    `thunder` and `hail`; unknown is NaN or NA. `attrs` holds `"station"` and `"name"` (None if
-    the file does not say), and `helpers.report` lists what was dropped or assumed.
+    `thunder` and `hail`; unknown is NaN or NA. `attrs` holds `"station"`, `"name"`, `"latitude"`
+    and `"longitude"` (None if the file does not say), and `helpers.report` lists what was dropped
+    or assumed. Given its own result, `read_daily` returns a copy.
 
     Nothing ambiguous is guessed. The error names the argument that settles it:
 
     - `units`, for columns whose header has none: `"us"` (F, inches), `"metric"` (C, mm) or
-      `"ghcn"` (tenths of C, mm).
+      `"ghcn"` (tenths of C, mm). For snow in centimetres, use `columns`.
     - `station`: the ID or name to take from a file of several stations.
     - `columns`: `{"Hottest": "tmax_c", "Depth": None}` renames and ignores columns; a list such
       as `["date", "tmax_f", "tmin_f"]` names them in order.
@@ -50,15 +58,62 @@ def read_daily(
     """
     if units not in (None, *SYSTEMS):
         raise ValueError(f"units is {units!r}; give 'us', 'metric' or 'ghcn'.")
-    file = read_source(source, network="ghcn", refresh=refresh)
-    text = "" if is_workbook(file.data) else file.text()
-    try:
-        if dly.recognises(text):
-            record = dly.read(text, station)
-        else:
-            record = table.read(text or sheet_as_csv(file.data), station, columns, date_format)
+    sources = list_sources(source)
+    alone = len(sources) == 1
+    if alone and frames.is_tidy(sources[0]) and station is None and not columns:
+        return sources[0].copy()
+
+    parts: list[tuple[str, Record]] = []
+    for each in sources:
+        name, content = _content(each, refresh)
+        with _blaming(name):
+            try:
+                parts.append((name, _record(content, station, columns, date_format, alone)))
+            except OtherStation:
+                if not parts and each is sources[-1]:
+                    raise
+    whole = listed([name for name, _ in parts], most=2)
+    with _blaming(whole):
+        record = parts[0][1] if alone else join([record for _, record in parts], units)
         daily = tidy(record, units)
+
+    said_of: dict[str, list[str]] = {}
+    for name, part in [] if alone else parts:
+        for note in part.notes:
+            said_of.setdefault(note, []).append(name)
+    notes = [f"{listed(names, most=2)}: {note}" for note, names in said_of.items()]
+    notes += [f"{whole}: {note}" for note in record.notes]
+    daily.attrs.update({key: getattr(record, key) for key in ABOUT})
+    return noted(daily, [*inherited(*sources), *notes])
+
+
+def _content(source: Any, refresh: bool) -> tuple[str, str]:
+    """What to call a source, and its text."""
+    if frames.is_in_memory(source):
+        with _blaming(name := f"the {type(source).__name__}"):
+            return name, frames.as_csv(source)
+    file = read_source(source, network="ghcn", refresh=refresh)
+    if not is_workbook(file.data):
+        return file.name, file.text()
+    with _blaming(file.name):
+        return file.name, sheet_as_csv(file.data)
+
+
+def _record(
+    text: str, station: str | None, columns: Columns | None, date_format: str | None, alone: bool
+) -> Record:
+    if not dly.recognises(text):
+        return table.read(text, station, columns, date_format, alone=alone)
+    record = dly.read(text, station)
+    if isinstance(columns, Mapping):
+        unwanted = {str(name).upper() for name, ours in columns.items() if ours is None}
+        record.readings = {e: r for e, r in record.readings.items() if r.heading not in unwanted}
+    return record
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
     except ValueError as error:
-        raise ValueError(f"{file.name}: {error}") from None
-    daily.attrs.update(station=record.station, name=record.name)
-    return noted(daily, (f"{file.name}: {note}" for note in record.notes))
+        raise ValueError(f"{name}: {error}") from None

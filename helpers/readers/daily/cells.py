@@ -14,6 +14,7 @@ _SENTINELS = [-99999, -9999.9, -9999, -999.9, -999, -99.99, -99.9, 999.9, 9999, 
 _MULTI_DAY = re.compile(r"[\d.t]*\s*[as]")
 _GROUPED_NINES = re.compile(r"-?9[,. ']999")
 _YES_OR_NO = {"true": "1", "yes": "1", "y": "1", "x": "1", "false": "0", "no": "0", "n": "0"}
+_IN_WORDS = {"thunder": r"(?<!no )\b(?:thunder|t-?storm)", "hail": r"(?<!no )\bhail"}
 _WORDS = {
     "snow": {"t": "0", "tr": "0", "trace": "0"},
     "precipitation": {"t": "0", "tr": "0", "trace": "0"},
@@ -33,6 +34,11 @@ def text_of(column: pd.Series) -> pd.Series:
     return each_spelling(column, lambda text: text)
 
 
+def mentions(column: pd.Series, event: str) -> np.ndarray:
+    """Which rows name thunder or hail in words, as in "Rain, Thunderstorm"."""
+    return _matches(column, f".*{_IN_WORDS[event]}.*")
+
+
 def numbers(column: pd.Series, element: str, notes: list[str], mark: str = "") -> np.ndarray:
     """Read an element's values: a trace is 0, and missing values and multi-day totals are NaN.
 
@@ -49,6 +55,8 @@ def numbers(column: pd.Series, element: str, notes: list[str], mark: str = "") -
 
     # Infinity, which no cell can spell, marks the two kinds of cell that need a word said.
     values = each_spelling(column, lambda text: text.map(read).astype(float))
+    if element in _IN_WORDS and (named := mentions(column, element)).any():
+        values = values.mask(values == np.inf).mask(named, 1)
     if len(unread := column[values == np.inf]) and element != "precipitation":
         raise ValueError(
             f"line {unread.index[0]} has {unread.iloc[0][:40]!r} for {element}, which is not a "

@@ -13,6 +13,8 @@ from helpers.readers.daily.units import (
 # Twice the gap at which GHCN-Daily's own gap check rejects a temperature, 10 C.
 _STRAY_GAP_F = 36
 _FEW = 5
+# An ice storm can bring a few wet, freezing days without snow, but seldom this many in a winter.
+_WET_FREEZING_DAYS, _WET_INCHES = 4, 0.098
 
 
 def possible(
@@ -27,7 +29,8 @@ def possible(
     if telling.sum() > max(_FEW, 0.1 * np.count_nonzero(given[~np.isnan(given)])):
         raise ValueError(
             f"{telling.sum():,} values of {column} are impossible in {unit}, such as "
-            f"{given[telling][0]:g} on {days[telling][0]}. Check units= and the header's units."
+            f"{given[telling][0]:g} on {days[telling][0]}. Check units=. A unit in the header "
+            "outranks it, and one given in columns=, as in 'tmax_c' or 'snow_mm', outranks both."
         )
     _note(notes, f"Impossible values of {column}", given, impossible, days)
     return np.where(impossible, np.nan, values)
@@ -71,6 +74,29 @@ def drop_crossed_temperatures(
     if crossed.any():
         notes.append(f"Days with tmin_f above tmax_f, both left out: {listed(days[crossed])}.")
     tmax[crossed] = tmin[crossed] = np.nan
+
+
+def drop_unobserved_snow(
+    measures: dict[str, np.ndarray], rain_in: np.ndarray, days: np.ndarray, notes: list[str]
+) -> None:
+    """Some observers kept no snow record, and the archive holds their blanks as zeros."""
+    snow = measures["snow_in"]
+    missed = days[(rain_in >= _WET_INCHES) & (measures["tmax_f"] <= 32) & (snow == 0)]
+    seasons, counts = np.unique((missed.astype("M8[M]") - 6).astype("M8[Y]"), return_counts=True)
+    dropped = []
+    for year in seasons[counts >= _WET_FREEZING_DAYS]:
+        first, last = np.searchsorted(
+            days, (year.astype("M8[M]") + np.array([6, 18])).astype("M8[D]")
+        )
+        if not (snow[first:last] >= 1).any():
+            snow[first:last] = np.nan
+            dropped.append(year)
+    if dropped:
+        notes.append(
+            f"Seasons whose snow was not observed, left out (no inch of it, and none at all on "
+            f"{_WET_FREEZING_DAYS} or more wet days that stayed below freezing): "
+            f"{listed(dropped, 20)}."
+        )
 
 
 def _note(

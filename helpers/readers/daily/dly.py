@@ -37,6 +37,7 @@ def read(text: str, station: str | None) -> Record:
         if (rows := ours & (elements == code.encode())).any():
             unit = GHCN_UNITS.get(element)
             record.readings[element] = _readings(chars[rows], numbers[rows], unit)
+            record.readings[element].heading = code
     return record
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from dataclasses import dataclass
+from itertools import accumulate
 
 import pandas as pd
 
@@ -11,11 +12,14 @@ from helpers.readers.daily.names import meaning, unit_named
 from helpers.readers.daily.record import GHCN_ID
 from helpers.readers.spelling import SEPARATORS, split
 
-_LINES_SEARCHED = 100
+_LINES_SEARCHED = 150  # KNMI lists its stations and its columns above the header.
 _SPACES = " "
 _DATE_OR_YEAR = re.compile(r"\b(1[6-9]|2[0-2])\d\d(\d{4})?(\b|T)|\d[-/.]\w+[-/.]\d")
 _NUMBER = re.compile(r"[-+]?[\d.,]+|[MT]")
-_OTHER_UNIT = re.compile(r"\W*(k|kelvin|m|ft|feet|depth)\W*", re.IGNORECASE)
+_OTHER_UNIT = re.compile(r"\W*(m|ft|feet|depth)\W*", re.IGNORECASE)
+_TEMPERATURE = re.compile(r"(air )?temp(erature)?\b.{0,12}", re.IGNORECASE)
+_TWO_WORDS = re.compile(r"(?<=New) (?=Snow)|(?<=Snow) (?=Depth)")
+_WITHOUT_UNIT = [("tmax", None), ("tmin", None), ("snow", None)]
 # NOAA's by-station CSV has these columns and no header.
 BY_STATION = ["station", "date", "element", "value", "mflag", "qflag", "sflag", "obstime"]
 
@@ -28,6 +32,7 @@ class Layout:
     cells: pd.DataFrame
     title: str | None
     notes: list[str]
+    above: str = ""
 
 
 def holds_table(text: str) -> bool:
@@ -36,26 +41,53 @@ def holds_table(text: str) -> bool:
 
 def find_table(text: str) -> Layout:
     separator, rows = _separate(text)
-    header, start = _find_header(rows)
+    header, start = _two_rows_of_names(rows) or _find_header(rows)
+    lines = text.split("\n", start)
+    above, body = "\n".join(lines[:start]), "".join(lines[start:])
+    header = [_with_unit_above(name, above) for name in header]
     if header and start > 1 and all(unit_named(cell) for cell in rows[start - 2] if cell):
         header = list(map(_with_unit, header, rows[start - 2] + [""] * len(header)))
     if header and start < len(rows) and _is_units(rows[start]):
         header = list(map(_with_unit, header, rows[start] + [""] * len(header)))
-        start += 1
+        start, body = start + 1, body.partition("\n")[2]
     title = None
     if not header:
         header = BY_STATION if _is_by_station(rows[start]) else [""] * len(rows[start])
         # ACIS puts the station's name on a line of its own.
         title = ", ".join(filter(None, rows[0])) if start == 1 else None
 
-    body, notes = "".join(text.split("\n", start)[start:]), []
+    notes = []
     # Without its line end, a last row that lacks cells may also lack half of a number.
     whole, _, last = body.rpartition("\n")
     before = _first_rows(whole[whole.rfind("\n") + 1 :], separator)[0]
     if last.strip() and (last.count('"') % 2 or len(_first_rows(last, separator)[0]) < len(before)):
         body = whole
         notes.append("The last line is cut off or is not data, and is left out.")
-    return Layout(header, _read_cells(body, separator, start, len(header)), title or None, notes)
+    cells = _read_cells(body, separator, start, len(header))
+    return Layout(header, cells, title or None, notes, above)
+
+
+def _two_rows_of_names(rows: list[list[str]]) -> tuple[list[str], int] | None:
+    """Join "Temperature" to the "Maximum" and "Minimum" that it spans, as in NOWData."""
+    for at, (top, under, data) in enumerate(zip(rows, rows[1:], rows[2:], strict=False)):
+        span = next((n for n, cell in enumerate(top) if _TEMPERATURE.fullmatch(cell)), None)
+        if span is None or not _is_data(data) or _names_known(under):
+            continue
+        if not {meaning(cell).role for cell in under} & {"tmax", "tmin"}:
+            continue
+        if under[0]:  # Pasted from a page, where a cell that spans others counts as one.
+            top, under = list(filter(None, top)), list(filter(None, under))
+            top[span + 1 : span + 1] = [""] * (len(under) - 1)
+            under = [""] * span + under
+        spanning = accumulate(top + [""] * len(under), lambda left, cell: cell or left)
+        names = [f"{a} {b}".strip() for a, b in zip(under + [""] * len(top), spanning, strict=True)]
+        if any(data[(width := max(len(top), len(under))) :]) or len(data) < width:
+            raise ValueError(
+                f"the names in lines {at + 1} and {at + 2} do not line up with the values. Write "
+                "them on one line, a name for each column."
+            )
+        return names[:width], at + 2
+    return None
 
 
 def _find_header(rows: list[list[str]]) -> tuple[list[str], int]:
@@ -125,7 +157,9 @@ def _separate(text: str) -> tuple[str, list[list[str]]]:
 
 def _first_rows(text: str, separator: str) -> list[list[str]]:
     lines = text[: csv.field_size_limit()].split("\n")[:_LINES_SEARCHED]
-    return [split(line.strip() if separator == _SPACES else line, separator) for line in lines]
+    if separator == _SPACES:
+        lines = [_TWO_WORDS.sub("_", line.strip()) for line in lines]
+    return [split(line, separator) for line in lines]
 
 
 def _names_known(row: list[str]) -> int:
@@ -155,6 +189,14 @@ def _is_units(row: list[str]) -> bool:
 def _with_unit(name: str, unit: str) -> str:
     joined = f"{name} ({unit})"
     # A unit that is not understood must not be dropped: the column then goes unrecognised.
-    if unit and meaning(name) in [("tmax", None), ("tmin", None), ("snow", None)]:
+    if unit and meaning(name) in _WITHOUT_UNIT:
         return joined
     return joined if unit_named(unit) and (meaning(joined).role or not meaning(name).role) else name
+
+
+def _with_unit_above(name: str, above: str) -> str:
+    """A legend may give the unit: "T2M_MAX   Temperature at 2 Meters Maximum (C)"."""
+    if meaning(name) not in _WITHOUT_UNIT:
+        return name
+    legend = re.search(rf"^\W*{re.escape(name)}\s.*\((.*)\)[ ,;]*\n", above, re.MULTILINE)
+    return f"{name} ({legend[1]})" if legend and unit_named(legend[1]) else name

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from helpers.readers.daily.record import listed
@@ -10,13 +11,16 @@ from helpers.readers.daily.record import listed
 Columns = Mapping[Any, Any] | Sequence[str | None]
 
 # The patterns apply to a name in lower case with only its letters and digits left.
-_TEMPERATURE = "(air)?(t|tmp|temp|temperature)(2m)?"
+_TEMPERATURE = "(air)?(t|tas|tmp|temp|temperature)(2m)?"
 _ROLES = {
     "date": "(obs|observation|local)?date(time)?(utc|local)?[ymd]*|yyyymmdd|yearmoda|datum|fecha",
     "time": "time(stamp)?",
     "year": "year|yr|yyyy",
     "month": "month|mon?|mm",
     "day": "day(ofmonth)?|dy|dd",
+    "doy": "doy|[yj]day|dayof(the)?(year|yr)|yearday|julian(day)?",
+    "latitude": "(station)?lat(itude)?(y|deg|degrees)?",
+    "longitude": "(station)?(lon|lng|long|longitude)(x|deg|degrees)?",
     "station": "(station|stn|site|climate|ghcn)(id|number|code)?",
     "id": "id",
     "name": "(station|site)?name",
@@ -25,12 +29,15 @@ _ROLES = {
     "element": "element|datatype",
     "value": "(data)?value",
     "unit": "units?",
-    "tmax": f"(daily)?((max|maximum|high|hi)({_TEMPERATURE})?|{_TEMPERATURE}(max|maximum|high))",
-    "tmin": f"(daily)?((min|minimum|low|lo)({_TEMPERATURE})?|{_TEMPERATURE}(min|minimum|low))",
+    "tmax": f"(daily)?((max|maximum|high|hi)({_TEMPERATURE})?|{_TEMPERATURE}(max|maximum|high))"
+    "|tmmx|tx(?!$)",
+    "tmin": f"(daily)?((min|minimum|low|lo)({_TEMPERATURE})?|{_TEMPERATURE}(min|minimum|low))"
+    "|tmmn|tn(?!$)",
     "snow": "(daily|total|new)?snow(fall)?(sum|total|amount)?",
     "thunder": "wt03|thunder(storms?)?(day)?",
     "hail": "wt05|hail(day)?",
-    "precipitation": "(total)?(prcp|pcpn|precip|precipitation)",
+    "precipitation": "(total)?(prcp|pcpn|precip|precipitation)(sum)?",
+    "events": "(weather)?events?",
     "snow_total": "mdsf",
     "snow_total_days": "dasf",
     "weather": "frshtt",
@@ -39,6 +46,7 @@ _DEGREES = "(in)?(deg|degrees?|o)?"
 _UNITS = {
     "F": f"{_DEGREES}(f|fahrenheit)",
     "C": f"{_DEGREES}(c|celsius|centigrade)",
+    "K": f"{_DEGREES}(k|kelvins?)",
     "tenths of C": f"(tenths(of)?|01){_DEGREES}(c|celsius)",
     "inches": "in|(in)?inch(es)?",
     "cm": "(in)?(cm|centimet(er|re)s)",
@@ -76,6 +84,7 @@ def unit_named(text: str) -> str | None:
     return next((u for u, pattern in _UNITS.items() if re.fullmatch(pattern, squashed(text))), None)
 
 
+@lru_cache(maxsize=1024)
 def meaning(name: object) -> Meaning:
     """Recognise a column's name.
 
@@ -91,13 +100,16 @@ def meaning(name: object) -> Meaning:
     return Meaning()
 
 
-def find_roles(header: list[str], columns: Columns | None) -> dict[str, tuple[int, str | None]]:
-    """Give the position and unit of the column in each role; `columns` outranks the header."""
+def find_roles(
+    header: list[str], columns: Columns | None, usual: Mapping[int, Meaning] | None = None
+) -> dict[str, tuple[int, str | None]]:
+    """Give the position and unit of the column in each role.
+
+    `columns` outranks what is `usual` in the publisher's format, and that outranks the header.
+    """
     chosen = _chosen(header, columns)
-    meanings = dict(enumerate(map(meaning, header)))
+    meanings = {**dict(enumerate(map(meaning, header))), **(usual or {})}
     taken = {given.role for given in chosen.values()}
-    # Meteostat, known by its gust column, gives the name "snow" to the depth on the ground.
-    taken |= {"snow"} if "wpgt" in map(squashed, header) else set()
     roles: dict[str, tuple[int, str | None]] = {}
     for position, (role, unit) in meanings.items():
         if position in chosen:
@@ -135,6 +147,16 @@ def find_flags(header: list[str], position: int) -> dict[str, int]:
     return flags
 
 
+def position_of(key: object, header: list[str]) -> int | None:
+    """Find a column by its position, or by its name with or without the unit in brackets."""
+    if not isinstance(key, str):
+        return next((at for at in range(len(header)) if at == key), None)
+    names = [name.casefold() for name in header]
+    names += [name.partition(" (")[0] for name in names]
+    key = key.strip().casefold()
+    return names.index(key) % len(header) if key in names else None
+
+
 def _closing_unit(name: str) -> str | None:
     match = re.search(r"[(\[]([^(\[]*)[)\]]$|[_ °](\w+)$", name)
     return unit_named(match[1] or match[2] or "") if match else None
@@ -147,13 +169,11 @@ def _chosen(header: list[str], columns: Columns | None) -> dict[int, Meaning]:
         if isinstance(columns, str) or len(columns) > len(header):
             raise ValueError(f"columns= must list at most the file's {len(header)} columns.")
         return dict(enumerate(map(meaning, [*columns, *[None] * (len(header) - len(columns))])))
-    positions: dict[object, int] = {name.casefold(): at for at, name in enumerate(header)}
-    positions |= {at: at for at in range(len(header))}
     chosen = {}
     for pair in columns.items():
         # Either way round: {"Hottest": "tmax"} and {"tmax": "Hottest"} can mean only one thing.
         for theirs, ours in (pair, pair[::-1]):
-            at = positions.get(theirs.strip().casefold() if isinstance(theirs, str) else theirs)
+            at = position_of(theirs, header)
             if at is not None and (ours is None or meaning(ours).role):
                 chosen[at] = meaning(ours)
                 break
@@ -161,7 +181,7 @@ def _chosen(header: list[str], columns: Columns | None) -> dict[int, Meaning]:
             raise ValueError(
                 f"columns= pairs {pair[0]!r} with {pair[1]!r}. Pair one of the file's columns "
                 f"({listed([name or at for at, name in enumerate(header)], 20)}) with date, year, "
-                "month, day, station, tmax, tmin, snow, thunder, hail or None; a unit may follow, "
-                "as in tmax_c or snow_cm."
+                "month, day, doy, station, tmax, tmin, snow, thunder, hail or None; a unit may "
+                "follow, as in tmax_c or snow_cm."
             )
     return chosen

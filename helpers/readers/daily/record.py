@@ -18,8 +18,13 @@ GHCN_ELEMENTS = {
     "DASF": "snow_total_days",
 }
 GHCN_UNITS = {"tmax": "tenths of C", "tmin": "tenths of C", "snow": "mm"}
-GHCN_ID = re.compile(r"[A-Z]{2}(?:\d[A-Z0-9_-]{8}|[A-Z]\d[A-Z0-9_-]{7})")
+GHCN_ID = re.compile(r"[A-Z]{2}(?:\d[\w-]{8}|[A-Z]\d[\w-]{7})", re.ASCII)
+ABOUT = ("station", "name", "latitude", "longitude")
 _US_AND_TERRITORIES = ("US", "AQ", "CQ", "GQ", "RQ", "VQ")
+
+
+class OtherStation(ValueError):
+    """The file does not hold the station that was asked for."""
 
 
 @dataclass
@@ -31,6 +36,7 @@ class Readings:
     unit: str | None
     flagged: np.ndarray
     presumed_zero: np.ndarray
+    heading: str | int = ""  # What columns= would call it, for the remedy in an error.
 
 
 @dataclass
@@ -41,6 +47,8 @@ class Record:
     name: str | None = None
     readings: dict[str, Readings] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+    latitude: float | None = None
+    longitude: float | None = None
 
     @property
     def in_ghcn(self) -> bool:
@@ -69,8 +77,8 @@ def choose_station(names: dict[str, str], wanted: str | None) -> str:
         return chosen[0]
     held = listed([f"{id_} ({name})" if name else id_ for id_, name in names.items()], most=20)
     if not chosen:
-        raise ValueError(f"station={wanted!r} is not in the file, which holds: {held}.")
-    raise ValueError(f"the file holds {len(names)} stations: {held}. Choose one with station=.")
+        raise OtherStation(f"station={wanted!r} is not in the file, which holds: {held}.")
+    raise ValueError(f"there are {len(names)} stations: {held}. Choose one with station=.")
 
 
 def listed(items: Collection[object], most: int = 5) -> str:

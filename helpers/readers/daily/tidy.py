@@ -9,7 +9,8 @@ from helpers.readers.daily.record import Record, listed
 from helpers.readers.daily.units import (
     TENTHS_OF_AN_INCH,
     WHOLE_DEGREES,
-    on_steps,
+    convert,
+    near_steps,
     settle_units,
 )
 
@@ -35,11 +36,15 @@ def tidy(record: Record, system: str | None) -> pd.DataFrame:
         values = _unflagged(record, element, given.get(element, unknown), days)
         unit = record.readings[element].unit if element in given else None
         measures[column] = checks.possible(column, values, unit, days, record.notes)
-    _restore_us_steps(record, measures)
+    _restore_us_steps(record, measures, days)
     checks.drop_stray_temperatures(measures, days, record.notes)
     checks.drop_crossed_temperatures(measures, days, record.notes)
     if "snow" in given:
         _check_snow(record, measures["snow_in"], given, days)
+        if (rain := record.readings.get("precipitation")) and rain.unit:
+            rain_in = convert(given["precipitation"], rain.unit)
+            rain_in[(rain.dates[rain.flagged] - days[0]).astype(int)] = np.nan
+            checks.drop_unobserved_snow(measures, rain_in, days, record.notes)
 
     routine = [~np.isnan(given[e]) for e in (*_MEASURES, "precipitation") if e in given]
     attended = np.any(routine, axis=0) if np.any(routine) else np.ones(len(days), bool)
@@ -89,27 +94,26 @@ def _unflagged(record: Record, element: str, values: np.ndarray, days: np.ndarra
     return values
 
 
-def _restore_us_steps(record: Record, measures: dict[str, np.ndarray]) -> None:
+def _restore_us_steps(record: Record, measures: dict[str, np.ndarray], days: np.ndarray) -> None:
     """Undo the archive's rounding: 90 F is stored as 32.2 C (89.96 F), and an inch as 25 mm."""
-    if record.in_ghcn and not record.in_us:
-        return
-    converted = False
+    converted = np.zeros(len(days), bool)
     for columns, (step, slack), what in [
         (["tmax_f", "tmin_f"], WHOLE_DEGREES, "Temperatures are rounded to whole degrees F"),
         (["snow_in"], TENTHS_OF_AN_INCH, "Snowfall is rounded to tenths of an inch"),
     ]:
         values = np.array([measures[column] for column in columns])
         rounded = np.round(np.floor(values / step + 0.5) * step, 1)
-        if not (np.abs(rounded - values) > 0).any():
-            continue
-        if record.in_us:
-            record.notes.append(f"{what}, as US stations observe.")
-        elif converted := converted or on_steps(values, step, slack):
-            record.notes.append(f"{what}, from which the values were evidently converted.")
-            rounded = np.where(np.abs(rounded - values) <= slack, rounded, values)
-        else:
-            continue
-        measures.update(zip(columns, rounded, strict=True))
+        why = "as US stations observe"
+        if not record.in_us and (np.abs(rounded - values) > 0).any():
+            # A country may have gone metric in any month of the record.
+            months = (days.astype("M8[M]") - days[0].astype("M8[Y]")).astype(int)
+            for periods in (0 * months, months // 12, months):
+                converted |= near_steps(values, step, slack, periods)
+            rounded = np.where(converted & (np.abs(rounded - values) <= slack), rounded, values)
+            why = "from which the values were evidently converted"
+        if (np.abs(rounded - values) > 0).any():
+            record.notes.append(f"{what}, {why}.")
+            measures.update(zip(columns, rounded, strict=True))
 
 
 def _check_snow(
@@ -139,6 +143,6 @@ def _event(
     if len(odd := np.flatnonzero(~np.isnan(values) & (values != 0) & (values != 1))):
         raise ValueError(
             f"{event} is {values[odd[0]]:g} on {days[odd[0]]}. Write 1 or 0 (or yes or no), or "
-            f"leave the column out with columns={{{event!r}: None}}."
+            f"leave it out with columns={ {record.readings[event].heading: None} }."
         )
     return pd.arrays.BooleanArray(values == 1, np.isnan(values))

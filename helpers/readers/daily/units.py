@@ -1,13 +1,18 @@
 """Which units a record is in, and the way from them to F and inches."""
 
+from contextlib import suppress
+
 import numpy as np
 import pandas as pd
 
 from helpers.readers.daily.record import Readings, Record
 
 SYSTEMS = {"us": ("F", "inches"), "metric": ("C", "mm"), "ghcn": ("tenths of C", "mm")}
-_TEMPERATURES = {"F": (1.0, 0), "C": (1.8, 32), "tenths of C": (0.18, 32)}
+_TEMPERATURES = {"F": (1.0, 0), "C": (1.8, 32), "tenths of C": (0.18, 32), "K": (1.8, -459.67)}
 _DEPTHS = {"inches": (1.0, 0), "cm": (1 / 2.54, 0), "mm": (1 / 25.4, 0)}
+# Precipitation with no unit of its own is in the one that NOAA pairs with the temperatures'.
+_RAIN_BESIDE = {"F": "inches", "C": "mm", "tenths of C": "tenths of mm"}
+_SCALES = _TEMPERATURES | _DEPTHS | {"tenths of mm": (1 / 254, 0)}
 # Just beyond the world's records: -128.6 F, 134 F, and 75.8 inches in a day.
 TEMPERATURE_LIMITS_F, SNOW_LIMITS_IN = (-130, 135), (0, 80)
 # Real values in some units and marks for "missing" in others, so they are evidence of nothing.
@@ -16,19 +21,28 @@ PERHAPS_MISSING = [-99, 99, 99.9, 999]
 WHOLE_DEGREES, TENTHS_OF_AN_INCH = (1.0, 0.101), (0.1, 0.02)
 _ENOUGH_DISTINCT = 8
 _YEARS_APART_F = 25
+_ENOUGH_SNOWY_DAYS = 20
 
 
 def convert(values: np.ndarray, unit: str) -> np.ndarray:
     """Convert to F or inches, so that 30 C is 86 F exactly."""
-    scale, offset = (_TEMPERATURES | _DEPTHS)[unit]
+    scale, offset = _SCALES[unit]
     return np.round(values * scale + offset, 9)
 
 
 def on_steps(values: np.ndarray, step: float, slack: float) -> bool:
     """Whether too many distinct values lie on multiples of `step` for it to be chance."""
-    distinct = np.unique(values[~np.isnan(values)])
-    near = np.abs(distinct - np.round(distinct / step) * step) <= slack
-    return bool(near.sum() >= _ENOUGH_DISTINCT and near.mean() >= 0.95)
+    return bool(near_steps(values.ravel(), step, slack, np.zeros(values.size, int)).any())
+
+
+def near_steps(values: np.ndarray, step: float, slack: float, periods: np.ndarray) -> np.ndarray:
+    """For each day, whether the values of its period, numbered from 0, are `on_steps`."""
+    known = ~np.isnan(values)
+    pairs = pd.unique((values + 1j * periods)[known])  # Distinct within each period.
+    near = np.abs(pairs.real - np.round(pairs.real / step) * step) <= slack
+    count = periods.max(initial=0) + 1
+    on, among = (np.bincount(pairs.imag.astype(int), w, count) for w in (near, None))
+    return ((on >= _ENOUGH_DISTINCT) & (on >= 0.95 * among))[periods]
 
 
 def settle_units(record: Record, system: str | None) -> None:
@@ -54,13 +68,37 @@ def settle_units(record: Record, system: str | None) -> None:
             record.notes.append(f"Temperatures are taken as {unit}, the only unit that fits them.")
         for each in bare:
             each.unit = unit
-    if "tenths of C" in {each.unit for each in temperatures} and _fractional(
-        record, "tmax", "tmin"
-    ):
-        raise ValueError("temperatures with decimals are not tenths of C. Check units=.")
+    unit = temperatures[0].unit if temperatures else None
+    if unit == "tenths of C" and _fractional(record, "tmax", "tmin"):
+        raise ValueError(
+            "temperatures with decimals are not tenths of C. Check units=, or name their unit, "
+            f"as in {_naming(record, 'c', 'tmax', 'tmin')}."
+        )
     if snow and snow.unit is None:
-        snow.unit = _snow_unit(record, system, temperatures[0].unit if temperatures else None)
+        snow.unit = _snow_unit(record, system, unit)
         record.notes.append(f"Snowfall is taken to be in {snow.unit}.")
+    if (rain := record.readings.get("precipitation")) and rain.unit is None:
+        rain.unit = _RAIN_BESIDE.get(str(unit))
+
+
+def refuse_mixed_units(records: list[Record]) -> None:
+    """Files that state no unit are pooled, unless their values show that the units differ."""
+    shown = set()
+    for record in records:
+        if any(e in record.readings and not record.readings[e].unit for e in ("tmax", "tmin")):
+            with suppress(ValueError):
+                shown.add(_temperature_unit(record))
+    if len(shown) > 1:
+        raise ValueError(
+            f"some files seem to be in {' and some in '.join(sorted(shown))}. Read each kind with "
+            "its own units=, and give read_daily the list of results."
+        )
+
+
+def _naming(record: Record, unit: str, *elements: str) -> str:
+    """The argument that gives these elements a unit, under the names that the file has for them."""
+    names = {record.readings[e].heading: f"{e}_{unit}" for e in elements if e in record.readings}
+    return f"columns={names}"
 
 
 def _temperature_unit(record: Record) -> str:
@@ -69,6 +107,8 @@ def _temperature_unit(record: Record) -> str:
     low, high = TEMPERATURE_LIMITS_F
     in_f = {unit: convert(values, unit) for unit in _TEMPERATURES if len(values)}
     possible = [unit for unit, f in in_f.items() if np.mean((f < low) | (f > high)) <= 0.05]
+    if record.in_ghcn and "K" in possible:
+        possible.remove("K")
     fractional = _fractional(record, "tmax", "tmin")
     if fractional and "tenths of C" in possible:
         possible.remove("tenths of C")
@@ -77,7 +117,7 @@ def _temperature_unit(record: Record) -> str:
     # always do, so they prove nothing.
     telling = values[values % 5 != 0]
     for unit in possible:
-        if unit != "F" and on_steps(convert(telling, unit), *WHOLE_DEGREES):
+        if "C" in unit and on_steps(convert(telling, unit), *WHOLE_DEGREES):
             return unit
     # A whole year in which it never gets warmer than 13.5 C, or 50 F, is polar: too rare to
     # suppose, unless a station ID from abroad makes it thinkable.
@@ -91,11 +131,21 @@ def _temperature_unit(record: Record) -> str:
         possible.remove("tenths of C")
     if possible == ["F", "C"] and fractional and all_year and _temperate_if_celsius(values):
         return "C"
-    if len(possible) != 1:
+    if len(possible) != 1 or possible == ["K"]:
         doubt = f"could be {' or '.join(possible)}" if possible else "fit no one unit"
+        # Outside NOAA's files, snow beside Celsius is more often in centimetres than millimetres.
+        snow = record.known("snow").any() and not record.readings["snow"].unit
+        remedies = [f"units={name!r} ({', '.join(units)})" for name, units in SYSTEMS.items()]
+        if snow and not record.in_ghcn:
+            remedies[1:] = [
+                f"{_naming(record, 'c', 'tmax', 'tmin')} (C)",
+                f"{_naming(record, 'tenths_c', 'tmax', 'tmin')} (tenths of C)",
+            ]
+        if "K" in possible:
+            remedies.insert(0, f"{_naming(record, 'k', 'tmax', 'tmin')} (K)")
         raise ValueError(
-            f"the header gives no units, and the temperatures {doubt}. Give units='us' (F, "
-            "inches), units='metric' (C, mm) or units='ghcn' (tenths of C, mm)."
+            f"the header gives no units, and the temperatures {doubt}. "
+            f"Give {' or '.join(remedies)}."
         )
     return possible[0]
 
@@ -114,6 +164,13 @@ def _refuse_change_of_unit(readings: Readings, unit: str) -> None:
 
 def _snow_unit(record: Record, system: str | None, temperature_unit: str | None) -> str:
     snow, fractional = record.known("snow"), _fractional(record, "snow")
+    left_out = f"columns={ {record.readings['snow'].heading: None} }"
+    named = " or ".join(_naming(record, unit, "snow") for unit in ("in", "cm", "mm"))
+    if not record.in_ghcn and _lingers(record.readings["snow"]):
+        raise ValueError(
+            "the snow changes so little from day to day that it looks like depth on the ground. "
+            f"Leave it out with {left_out}. If it is snowfall, give {named}."
+        )
     if system == "us":
         return "inches"
     # NOAA gives snow in whole millimetres or in tenths of an inch; others use centimetres.
@@ -121,17 +178,30 @@ def _snow_unit(record: Record, system: str | None, temperature_unit: str | None)
         return "mm"
     if system is None and temperature_unit == "F":
         return "inches"
-    if not fractional and (
-        temperature_unit == "tenths of C" or (temperature_unit and record.in_ghcn)
-    ):
+    # Beside tenths of C, only NOAA's own name for it shows that snow is in NOAA's unit.
+    as_ghcn = (
+        temperature_unit == "tenths of C" and str(record.readings["snow"].heading).upper() == "SNOW"
+    )
+    if not fractional and (as_ghcn or (temperature_unit and record.in_ghcn)):
         return "mm"
     if fractional and record.in_ghcn and not (system or temperature_unit):
         return "inches"
-    remedy = "Name its unit" if system else "Give units=, or name its unit"
+    in_noaa = "units='us' (inches), units='metric' (mm), or " * (record.in_ghcn and not system)
     raise ValueError(
-        f"the header gives no unit for snowfall, which could be inches, cm or mm. {remedy} with "
-        "columns=, such as {'Snow': 'snow_cm'}; {'Snow': None} leaves it out."
+        f"the header gives no unit for snowfall, which could be inches, cm or mm. Give {in_noaa}"
+        f"{named}; {left_out} leaves it out."
     )
+
+
+def _lingers(snow: Readings) -> bool:
+    """Whether the deeper half of the values are mostly within a quarter of the next day's."""
+    order = np.argsort(snow.dates)
+    today, tomorrow = snow.values[order[:-1]], snow.values[order[1:]]
+    snowy = (np.diff(snow.dates[order]).astype(int) == 1) & (today > 0) & (tomorrow >= 0)
+    if snowy.sum() < _ENOUGH_SNOWY_DAYS:
+        return False
+    deep = snowy & (today >= np.median(today[snowy]))
+    return bool(np.mean(np.abs(tomorrow - today)[deep] <= today[deep] / 4) > 0.5)
 
 
 def _fractional(record: Record, *elements: str) -> bool:
