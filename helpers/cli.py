@@ -180,3 +180,7 @@ def _require_new(csv: Path | None) -> None:
         raise ValueError(f"{csv} exists, and is never overwritten. Give --csv a new name.")
     if csv and not csv.parent.is_dir():
         raise ValueError(f"there is no folder {csv.parent}. Create it, or save elsewhere.")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

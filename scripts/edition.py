@@ -32,7 +32,7 @@ NAMES = {
 _SMALL = 10
 _LEGEND = {
     "last": "off in the last digit",
-    "small": f"off by up to {_SMALL} in the last digit",
+    "middling": f"off by up to {_SMALL} units of the last digit",
     "large": "off by more, or not a matter of size",
     "doubt": "? we cannot vouch for it: this is what was printed",
     "warned": "⚠ has a warning",
@@ -52,7 +52,7 @@ def finder(root: str) -> str:
     return _raw(
         f'<form id="finder" role="search" action="{root}find.html">'
         '<label for="finder-text">Find a printed number</label>'
-        '<input id="finder-text" name="q" type="search" autocomplete="off" '
+        '<input id="finder-text" name="find" type="search" autocomplete="off" '
         'placeholder="3.368, or Table 3B August, or New York"></form>'
         '<div id="finder-results" aria-live="polite"></div>'
     )
@@ -179,7 +179,7 @@ def _shades(cell: Any) -> list[str]:
     shades = ["doubt"] * cell.doubtful + ["warned"] * bool(cell.warning)
     if cell.changed or pd.notna(cell.size):
         shades += [
-            "last" if cell.size <= LAST_DIGIT else "small" if cell.size <= _SMALL else "large"
+            "last" if cell.size <= LAST_DIGIT else "middling" if cell.size <= _SMALL else "large"
         ]
     return shades
 

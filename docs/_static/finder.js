@@ -52,19 +52,20 @@ document.addEventListener("DOMContentLoaded", () => {
       element("ul", {}, ...found.slice(0, MOST).map(entry)));
   };
 
-  const asked = new URLSearchParams(location.search).get("q") ?? "";
+  // The box avoids "q", which would start Sphinx's own search on any page.
+  const asked = (name) => new URLSearchParams(location.search).get(name) ?? "";
   const box = document.getElementById("finder-text");
   if (box) {
     const results = document.getElementById("finder-results");
-    box.value = asked;
+    box.value = asked("find");
     box.addEventListener("input", () => {
-      history.replaceState(null, "", box.value ? `?${new URLSearchParams({ q: box.value })}` : location.pathname);
+      history.replaceState(null, "", box.value ? `?${new URLSearchParams({ find: box.value })}` : location.pathname);
       show(box.value, results);
     });
-    show(asked, results);
+    show(box.value, results);
   } else if (document.getElementById("search-results") && location.pathname.endsWith("/search.html")) {
     const results = element("div", { id: "finder-results" });
     document.getElementById("search-results").before(results);
-    show(asked, results);
+    show(asked("q"), results);
   }
 });

@@ -30,7 +30,7 @@ document.addEventListener("DOMContentLoaded", () => {
     });
     link.parentElement.classList.add("chosen");
     const recomputed = cell.recomputed && cell.verdict !== "input" ? ` Recomputed: ${cell.recomputed}.` : "";
-    const size = cell.offBy && ` That is ${cell.offBy} in the last printed digit away.`;
+    const size = cell.offBy && ` The two are ${cell.offBy} units of the last printed digit apart.`;
     reason.replaceChildren(
       element("button", { type: "button", ariaLabel: "Close", onclick: close }, "×"),
       element("p", { className: "place" }, `${cell.table.name}, ${Cells.place(cell)}`),

@@ -140,7 +140,7 @@ def _strength(cells: pd.DataFrame) -> str:
         line += f", {'all' if weak == len(checked) else f'{weak:,}'} for consistency only"
     # Rounded down, so that 100% means all.
     caught = np.floor(100 - 100 * _passed(checked) + 1e-9)
-    return line if np.isnan(caught) else f"{line}; it catches {caught:.0f}% of small errors in them"
+    return line if np.isnan(caught) else f"{line}; {caught:.0f}% of small errors would be caught"
 
 
 def _checked(cells: pd.DataFrame) -> pd.DataFrame:

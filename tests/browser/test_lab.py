@@ -45,19 +45,20 @@ def test_the_lab_opens_on_the_first_notebook(page, server):
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_run_all_and_move_a_slider(page, server, screenshots, name):
     open_notebook(page, server, name)
-    cells = sum(cell.cell_type == "code" for cell in load(name).cells)
+    code = [cell for cell in load(name).cells if cell.cell_type == "code"]
     last_prompt = page.locator(".jp-CodeCell .jp-InputArea-prompt").last
     choose(page, "Edit", "Clear Outputs of All Cells")
     expect(last_prompt).to_have_text("[ ]:")
     choose(page, "Run", "Run All Cells")
-    expect(last_prompt).to_have_text(f"[{cells}]:")
+    expect(last_prompt).to_have_text(f"[{len(code)}]:")
     assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count() == 0
     assert page.locator("mjx-merror").count() == 0
 
     if name in PAPERS.values():
-        expect(page.get_by_text("Show the answer")).to_have_count(5)
+        solved = [c for c in code if "solution" in c.metadata.get("tags", [])]
+        expect(page.get_by_text("Show the answer")).to_have_count(len(solved))
         expect(page.locator("details pre:visible")).to_have_count(0)
-        expect(page.locator(".jp-InputPlaceholder")).to_have_count(5)
+        expect(page.locator(".jp-InputPlaceholder")).to_have_count(len(solved))
         box = page.locator(".widget-vbox").first
         box.scroll_into_view_if_needed()
         before = box.locator("img").get_attribute("src")

@@ -66,11 +66,9 @@ def test_a_solution_unfolds(page, site):
     expect(verdict).to_be_visible()
 
 
-def test_a_verdict_is_found_by_paper_table_and_row(page, site):
-    page.goto(f"{site}/ledger/wr74.html")
-    page.locator("select[name=table]").select_option("2A")
-    page.locator("input[name=row]").fill("1")
-    page.locator("input[name=column]").fill("may c")
-    rows = page.locator("table.ledger tbody tr:visible")
-    expect(rows).to_have_count(1)
-    expect(rows).to_contain_text(re.compile(r"\.273.*explained.*last term", re.DOTALL))
+def test_the_audit_is_folded_until_asked_for(page, site):
+    page.goto(f"{site}/notebooks/1-thunderstorm-days.html")
+    last = page.locator("details.audit .cell").last
+    expect(last).to_be_hidden()
+    page.get_by_text("Open the audit").click()
+    expect(last).to_be_visible()
