@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 # In the order of the book, which the reference page follows.
 _HOMES = {
+    "find_stations": "readers.station_list",
     "read_daily": "readers.daily",
     "read_soundings": "readers.soundings",
     "report": "records.reporting",
@@ -50,6 +51,7 @@ if TYPE_CHECKING:  # The same names, for editors and mypy.
     from helpers.presentation.saving import save_csv as save_csv
     from helpers.readers.daily import read_daily as read_daily
     from helpers.readers.soundings import read_soundings as read_soundings
+    from helpers.readers.station_list import find_stations as find_stations
     from helpers.records.days import days_beyond as days_beyond
     from helpers.records.days import event_days as event_days
     from helpers.records.first_dates import first_snowfall as first_snowfall

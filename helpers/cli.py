@@ -12,7 +12,7 @@ from helpers.paths import PAPERS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run the command. Exit status 1 is a failed verification, and 2 a wrong request."""
+    """Run the command. Exit status 1 is a failed verification or search, and 2 a wrong request."""
     options = _parser().parse_args(arguments)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")  # A narrow locale must not hide a result.
@@ -64,7 +64,41 @@ def _parser() -> argparse.ArgumentParser:
     table.add_argument("table", metavar="TABLE", help="the paper's label, such as 2A, or text")
     table.add_argument("--csv", metavar="FILE", type=Path, help="save it to a new file instead")
     table.set_defaults(run=lambda given: _table(given.paper, given.table, given.csv))
+
+    find = commands.add_parser("find", help="find a station's ID by its name or position")
+    find.add_argument("words", metavar="TEXT", nargs="*", help="such as: portland oregon")
+    find.add_argument(
+        "--near", nargs=2, type=float, metavar=("LAT", "LON"), help="south and west are negative"
+    )
+    find.add_argument(
+        "--having",
+        metavar="ELEMENT",
+        action="append",
+        default=[],
+        help="tmax, tmin, precip, snow, thunder or hail; may be repeated",
+    )
+    find.add_argument("--min-years", metavar="N", type=int, default=0, help="shortest record")
+    find.add_argument("--limit", metavar="N", type=int, default=20, help="default: 20 stations")
+    find.add_argument("--refresh", action="store_true", help="download today's list from NOAA")
+    find.set_defaults(run=_find)
     return parser
+
+
+def _find(options: argparse.Namespace) -> int:
+    from helpers import find_stations, report
+
+    if not (options.words or options.near or options.refresh):
+        raise ValueError("give part of a station's name, or --near LAT LON.")
+    chosen = {name: getattr(options, name) for name in ("having", "min_years", "limit", "refresh")}
+    near = options.near and tuple(options.near)
+    found = find_stations(" ".join(options.words) or None, near=near, **chosen)
+    if not found.empty:
+        # Minima have the years of the maxima, or nearly, and hail would not fit the screen.
+        shown = found.drop(columns=["elevation_m", "tmin_years", "hail_years"])
+        shown = shown.round(2).rename(columns=lambda name: name.removesuffix("_years"))
+        print(shown.rename(columns={"latitude": "lat", "longitude": "lon"}).to_string(index=False))
+    print(*report(found), sep="\n", file=sys.stderr)
+    return int(found.empty)
 
 
 def _lab(options: argparse.Namespace) -> None:

@@ -1,18 +1,23 @@
 """Downloads, from a server on loopback that stands for NOAA."""
 
+import gzip
 import io
 import socket
 import threading
+import time
 import zipfile
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import pytest
 import sounding_files
 
-from helpers import k_index, read_daily, read_soundings
+from helpers import find_stations, k_index, read_daily, read_soundings, report
 from helpers.readers import download as downloads
 from helpers.readers.download import DownloadError, download, is_station_id
 from helpers.readers.source import read_source
+from helpers.readers.station_list import look_up
 
 STATION = "USC00099999"
 GHCN = f"/pub/data/ghcn/daily/all/{STATION}.dly"
@@ -34,8 +39,17 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         self.server.asked.append(self.path)
         answer = self.server.files.get(self.path, 404)
+        if isinstance(answer, list):  # One answer for each request, and then the last again.
+            answer = answer.pop(0) if len(answer) > 1 else answer[0]
         if isinstance(answer, int):
             self.send_error(answer)
+        elif isinstance(answer, dict):
+            self.send_response(answer.pop("status"))
+            body = answer.pop("body", b"")
+            for name, value in answer.items():
+                self.send_header(name, value)
+            self.end_headers()
+            self.wfile.write(body)
         elif answer == "silence":
             self.server.finished.wait(10)
         else:
@@ -59,6 +73,8 @@ def noaa(monkeypatch, tmp_path):
         monkeypatch.setenv("MEMORANDA_CACHE", str(server.cache))
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.chdir(tmp_path)
+        server.pauses = []
+        monkeypatch.setattr(downloads, "time", SimpleNamespace(sleep=server.pauses.append))
         threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
         yield server
         server.finished.set()
@@ -99,7 +115,8 @@ def test_a_file_named_like_a_station_comes_first(noaa, tmp_path):
     ("answer", "message"),
     [
         pytest.param(404, f"no GHCN station {STATION}.*ghcnd-stations.txt", id="unknown"),
-        pytest.param(503, "error 503. Try again later", id="busy"),
+        pytest.param(503, "is busy.*error 503, in 4 tries. Try again later", id="busy"),
+        pytest.param(403, "error 403", id="forbidden"),
         pytest.param("silence", "did not answer in 0.5 seconds", id="time-out"),
         pytest.param((dly(1) * 500, 900_000), "broke off", id="short"),
         pytest.param((dly(1)[:99], None), "not its whole file", id="short, length unsaid"),
@@ -118,6 +135,110 @@ def test_a_failure_leaves_nothing_new_and_spares_the_old_copy(noaa, monkeypatch,
     with pytest.raises(DownloadError, match=message):
         download(STATION, "ghcn")
     assert not list(noaa.cache.iterdir())
+
+
+def test_a_busy_server_is_tried_again_after_longer_and_longer_pauses(noaa):
+    noaa.files[GHCN] = [503, 429, (dly(1), 900), dly(100)]
+    assert download(STATION, "ghcn").read_bytes() == dly(100)
+    assert noaa.pauses == [1, 2, 4]
+
+
+@pytest.mark.parametrize("answer", [404, 403, b"<html>Sign in</html>\n"])
+def test_a_lasting_failure_is_not_tried_again(noaa, answer):
+    noaa.files[GHCN] = answer
+    with pytest.raises(DownloadError):
+        download(STATION, "ghcn")
+    assert (noaa.asked, noaa.pauses) == ([GHCN], [])
+
+
+@pytest.mark.parametrize(("asked", "pause"), [("7", 7), ("date", 30), ("soon", 1), ("-3", 1)])
+def test_the_wait_that_the_server_asks_for_is_kept(noaa, asked, pause):
+    asked = formatdate(time.time() + 30, usegmt=True) if asked == "date" else asked
+    noaa.files[GHCN] = [{"status": 429, "Retry-After": asked}, dly(100)]
+    download(STATION, "ghcn")
+    assert noaa.pauses == [pytest.approx(pause, rel=0.4)]
+
+
+def test_a_long_wait_is_left_to_the_user(noaa):
+    noaa.files[GHCN] = {"status": 503, "Retry-After": "3600"}
+    with pytest.raises(DownloadError, match=r"busy.*wait of 60 minutes"):
+        download(STATION, "ghcn")
+    assert (noaa.asked, noaa.pauses) == ([GHCN], [])
+
+
+def test_a_file_cut_at_a_line_end_is_fetched_again(noaa):
+    whole = dly(100) + dly(100).replace(b"TMAX", b"TMIN")
+    noaa.files[GHCN] = [(dly(100), None), whole]
+    assert download(STATION, "ghcn").read_bytes() == whole
+
+
+def test_a_file_of_unstated_length_serves_once_and_is_never_taken_for_whole(noaa):
+    noaa.files[GHCN] = (dly(200), None)
+    with pytest.warns(UserWarning, match="end may be missing"):
+        assert set(read_daily(STATION)["tmax_f"]) == {68}
+    noaa.files[GHCN] = dly(100)
+    assert set(read_daily(STATION)["tmax_f"]) == {50}
+    noaa.files[GHCN] = [(dly(1) * lines, None) for lines in (3, 1, 1, 2)]
+    with pytest.raises(DownloadError, match="broke off"):
+        download(STATION, "ghcn", refresh=True)
+    assert download(STATION, "ghcn").read_bytes() == dly(100)
+
+
+def test_chunks_and_compression_mark_the_end_too(noaa):
+    packed = gzip.compress(dly(100))
+    chunk = b"%x\r\n%s\r\n" % (len(dly(100)), dly(100))
+    chunked = {"status": 200, "Transfer-Encoding": "chunked"}
+    zipped = {"status": 200, "Content-Encoding": "gzip", "Content-Length": str(len(packed))}
+    cut, whole = chunked | {"body": chunk}, chunked | {"body": chunk + b"0\r\n\r\n"}
+    noaa.files[GHCN] = [cut, whole, zipped | {"body": packed}]
+    for _ in range(2):
+        assert download(STATION, "ghcn", refresh=True) == noaa.cache / f"{STATION}.dly"
+        assert read_source(STATION, network="ghcn").data == dly(100)
+    assert noaa.pauses == [1]
+
+
+def test_the_cache_of_version_0_1_is_used_as_it_lies(noaa):
+    noaa.cache.mkdir()
+    (noaa.cache / f"{STATION}.dly").write_bytes(dly(200))
+    (noaa.cache / "USM00099999-data.txt.zip").write_bytes(igra_zip())
+    assert set(read_daily(f"GHCND:{STATION}")["tmax_f"]) == {68}
+    assert k_index(read_soundings("USM00099999")).item() == 34
+    assert not noaa.asked
+
+
+LIST, INVENTORY = (f"/pub/data/ghcn/daily/ghcnd-{name}.txt" for name in ("stations", "inventory"))
+LISTED = f'{STATION}  39.5000 -119.8000 -999.9 NV SIMULATED, "NA"\n'.encode()
+YEARS = f"{STATION}  39.5000 -119.8000 SNOW 2015 2025\n".encode()
+
+
+def test_todays_station_list_serves_once_it_is_fetched(noaa):
+    assert find_stations("simulated").empty
+    assert not noaa.asked
+    noaa.files |= {LIST: [503, LISTED], INVENTORY: YEARS}
+    for refresh in (True, False):
+        found = find_stations("simulated", refresh=refresh)
+        assert found.loc[0, ["id", "snow_years", "tmax_years"]].tolist() == [
+            STATION,
+            "2015-2025",
+            "",
+        ]
+        assert found["elevation_m"].isna().all()
+        assert "2025" in report(found)[0]
+    assert look_up([STATION])["name"].item() == 'SIMULATED, "NA"'
+    assert noaa.asked == [LIST, LIST, INVENTORY]
+    (noaa.cache / "ghcn-stations.csv.gz").write_bytes(b"damaged")
+    assert len(find_stations("simulated", refresh=True)) == 1
+
+
+@pytest.mark.parametrize(
+    "answer", [404, 503, b"<html>\n", (YEARS, None), YEARS.replace(b"2025", b"now")]
+)
+def test_a_failed_refresh_leaves_the_shipped_list(noaa, answer):
+    noaa.files |= {LIST: LISTED, INVENTORY: answer}
+    with pytest.raises(DownloadError):
+        find_stations("reno", refresh=True)
+    assert not list(noaa.cache.iterdir())
+    assert find_stations("reno")["id"][0] == "USW00023185"
 
 
 def test_half_an_archive_is_not_kept(noaa):
@@ -143,7 +264,9 @@ def test_a_cache_that_cannot_be_written(noaa):
         download(STATION, "ghcn")
 
 
-@pytest.mark.parametrize("text", ["USW00094728", "US1AZMR0001", "USS0005N23S", "US10box_001"])
+@pytest.mark.parametrize(
+    "text", ["USW00094728", "US1AZMR0001", "USS0005N23S", "US10box_001", "US10abcd001"]
+)
 def test_forms_of_id(text):
     assert is_station_id(text)
 
