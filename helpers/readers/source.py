@@ -164,9 +164,10 @@ def _read_file(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise ValueError(f"{path.name or path} is a folder. Name a file in it.")
-        _check_size(path.stat().st_size, path.name)
+        _check_size(size := path.stat().st_size, path.name)
         with path.open("rb") as stream:
-            return _read_to_limit(stream, path.name)
+            # A pipe states no size.
+            return stream.read() if size else _read_to_limit(stream, path.name)
     except FileNotFoundError:
         if absent := [folder for folder in path.parents if not folder.exists()]:
             raise NoSuchFile(

@@ -87,12 +87,14 @@ def read_daily(
     return noted(daily, [*inherited(*sources), *notes])
 
 
-def _content(source: Any, refresh: bool) -> tuple[str, str]:
+def _content(source: Any, refresh: bool) -> tuple[str, str | bytes]:
     """What to call a source, and its text."""
     if frames.is_in_memory(source):
         with _blaming(name := f"the {type(source).__name__}"):
             return name, frames.as_csv(source)
     file = read_source(source, network="ghcn", refresh=refresh)
+    if dly.is_as_published(file.data):
+        return file.name, file.data
     if not is_workbook(file.data):
         return file.name, file.text()
     with _blaming(file.name):
@@ -100,9 +102,13 @@ def _content(source: Any, refresh: bool) -> tuple[str, str]:
 
 
 def _record(
-    text: str, station: str | None, columns: Columns | None, date_format: str | None, alone: bool
+    text: str | bytes,
+    station: str | None,
+    columns: Columns | None,
+    date_format: str | None,
+    alone: bool,
 ) -> Record:
-    if not dly.recognises(text):
+    if isinstance(text, str) and not dly.recognises(text):
         return table.read(text, station, columns, date_format, alone=alone)
     record = dly.read(text, station)
     if isinstance(columns, Mapping):

@@ -21,9 +21,11 @@ def possible(
     column: str, given: np.ndarray, unit: str | None, days: np.ndarray, notes: list[str]
 ) -> np.ndarray:
     """Convert to F or inches, keeping what lies within the world's records."""
-    values = convert(given, unit) if unit else given
+    values = convert(given, unit) if unit else given.copy()
     low, high = SNOW_LIMITS_IN if column == "snow_in" else TEMPERATURE_LIMITS_F
     impossible = (values < low) | (values > high) | (values == -99)
+    if not impossible.any():
+        return values
     # Negative snow is a code for "missing", whatever the unit.
     telling = impossible & ~np.isin(given, PERHAPS_MISSING) & ((given > 0) | (low < 0))
     if telling.sum() > max(_FEW, 0.1 * np.count_nonzero(given[~np.isnan(given)])):
@@ -36,16 +38,22 @@ def possible(
     return np.where(impossible, np.nan, values)
 
 
+def month_numbers(days: np.ndarray) -> np.ndarray:
+    """Number the month of each of a run of days, from 0 for January of the first year."""
+    months = np.arange(days[0].astype("M8[Y]").astype("M8[M]"), days[-1].astype("M8[M]") + 1)
+    starts = np.maximum((months.astype("M8[D]") - days[0]).astype(int), 0)
+    return np.repeat(np.arange(len(months), dtype=np.int16), np.diff(starts, append=len(days)))
+
+
 def drop_stray_temperatures(
     measures: dict[str, np.ndarray], days: np.ndarray, notes: list[str]
 ) -> None:
     """Drop the odd value that a wide gap parts from all others of its calendar month."""
-    months = np.arange(days[0].astype("M8[M]"), days[-1].astype("M8[M]") + 1)
-    starts = np.maximum((months.astype("M8[D]") - days[0]).astype(int), 0)
-    month = np.repeat(months.astype(int) % 12, np.diff(starts, append=len(days)))
+    month = month_numbers(days)
+    month -= month // 12 * 12  # Several times as fast as %.
     for column in ("tmax_f", "tmin_f"):
         values, stray = measures[column], np.zeros(len(days), bool)
-        for each in range(12):
+        for each in _months_with_a_gap(values, month):
             rows = np.flatnonzero((month == each) & ~np.isnan(values))
             ranked = np.sort(values[rows])
             steps = np.diff(ranked)
@@ -60,19 +68,30 @@ def drop_stray_temperatures(
         values[stray] = np.nan
 
 
+def _months_with_a_gap(values: np.ndarray, month: np.ndarray) -> np.ndarray:
+    """Sorting is slow, so first see which months leave nearly as many whole degrees unused."""
+    width = 1000  # Room for a month's degrees, with the unknown ones far below the rest.
+    degrees = np.fmax(values, -width / 2).astype(np.int16) + width // 2
+    used = np.flatnonzero(np.bincount(month * width + degrees))
+    used = used[used % width > 0]
+    gaps = np.diff(used)
+    return np.unique(used[1:][(gaps >= _STRAY_GAP_F - 2) & (gaps < width / 2)] // width)
+
+
 def drop_crossed_temperatures(
     measures: dict[str, np.ndarray], days: np.ndarray, notes: list[str]
 ) -> None:
     """Drop both temperatures of a day whose minimum is above its maximum."""
     tmax, tmin = measures["tmax_f"], measures["tmin_f"]
     crossed = tmin > tmax
+    if not crossed.any():
+        return
     if crossed.sum() > max(_FEW, (tmin <= tmax).sum()):
         raise ValueError(
             "the minimum temperature is above the maximum on most days. Check the order of the "
             "columns, and set it with columns=."
         )
-    if crossed.any():
-        notes.append(f"Days with tmin_f above tmax_f, both left out: {listed(days[crossed])}.")
+    notes.append(f"Days with tmin_f above tmax_f, both left out: {listed(days[crossed])}.")
     tmax[crossed] = tmin[crossed] = np.nan
 
 

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import zip_longest
 
 import pandas as pd
 
@@ -79,14 +79,16 @@ def _two_rows_of_names(rows: list[list[str]]) -> tuple[list[str], int] | None:
             top, under = list(filter(None, top)), list(filter(None, under))
             top[span + 1 : span + 1] = [""] * (len(under) - 1)
             under = [""] * span + under
-        spanning = accumulate(top + [""] * len(under), lambda left, cell: cell or left)
-        names = [f"{a} {b}".strip() for a, b in zip(under + [""] * len(top), spanning, strict=True)]
-        if any(data[(width := max(len(top), len(under))) :]) or len(data) < width:
+        names, spanning = [], ""
+        for upper, lower in zip_longest(top, under, fillvalue=""):
+            spanning = upper or spanning
+            names.append(f"{lower} {spanning}" if lower else upper)
+        if len(data) < len(names) or any(data[len(names) :]):
             raise ValueError(
                 f"the names in lines {at + 1} and {at + 2} do not line up with the values. Write "
                 "them on one line, a name for each column."
             )
-        return names[:width], at + 2
+        return names, at + 2
     return None
 
 

@@ -60,6 +60,11 @@ class Record:
             return str(self.station).startswith(_US_AND_TERRITORIES)
         return bool(re.search(r",\s[A-Z]{2}\sUS$", self.name or ""))
 
+    def has(self, element: str) -> bool:
+        """Whether any value is `known`, without gathering them."""
+        each = self.readings.get(element)
+        return each is not None and not (each.flagged | np.isnan(each.values)).all()
+
     def known(self, *elements: str) -> np.ndarray:
         """The values of these elements that are neither missing nor flagged."""
         found = [self.readings[element] for element in elements if element in self.readings]

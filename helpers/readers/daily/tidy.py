@@ -21,7 +21,7 @@ _EARLIEST, _LATEST = np.datetime64("1650-01-01"), np.datetime64("2300-12-31")
 
 def tidy(record: Record, system: str | None) -> pd.DataFrame:
     """Make the daily table, adding to `record.notes` all that is dropped or assumed."""
-    if not len(record.known(*_MEASURES, *_EVENTS)):
+    if not any(map(record.has, (*_MEASURES, *_EVENTS))):
         raise ValueError(
             "there are no values of temperature, snowfall, thunder or hail. Choose another "
             "station, or export these elements."
@@ -41,42 +41,50 @@ def tidy(record: Record, system: str | None) -> pd.DataFrame:
     checks.drop_crossed_temperatures(measures, days, record.notes)
     if "snow" in given:
         _check_snow(record, measures["snow_in"], given, days)
-        if (rain := record.readings.get("precipitation")) and rain.unit:
-            rain_in = convert(given["precipitation"], rain.unit)
-            rain_in[(rain.dates[rain.flagged] - days[0]).astype(int)] = np.nan
-            checks.drop_unobserved_snow(measures, rain_in, days, record.notes)
+    if "snow" in given and (rain := record.readings.get("precipitation")) and rain.unit:
+        rain_in = convert(given["precipitation"], rain.unit)
+        rain_in[_positions(rain.dates[rain.flagged], days)] = np.nan
+        checks.drop_unobserved_snow(measures, rain_in, days, record.notes)
 
     routine = [~np.isnan(given[e]) for e in (*_MEASURES, "precipitation") if e in given]
     attended = np.any(routine, axis=0) if np.any(routine) else np.ones(len(days), bool)
     events = {e: _event(record, e, given.get(e, unknown), attended, days) for e in _EVENTS}
-    index = pd.date_range(days[0], periods=len(days), name="date", unit="us")
-    daily = pd.DataFrame(measures | events, index)
-    if absent := [column for column in daily if daily[column].isna().all()]:
+    absent = [column for column, values in measures.items() if np.isnan(values).all()]
+    if absent := absent + [event for event, marks in events.items() if marks.isna().all()]:
         record.notes.append(f"No values were found for {', '.join(absent)}.")
-    return daily
+    index = pd.date_range(days[0], periods=len(days), name="date", unit="us")
+    return pd.DataFrame(measures | events, index, copy=False)
 
 
 def _calendar(record: Record) -> np.ndarray:
-    dates = np.concatenate([readings.dates for readings in record.readings.values()])
-    first, last = dates.min(), dates.max()
-    if first < _EARLIEST or last > _LATEST:
-        raise ValueError(f"the dates run from {first} to {last}. Correct the mistyped year.")
-    days = np.arange(first, last + 1)
-    dated = days[np.bincount((dates - first).astype(int)) > 0]
-    if len(dated) >= 3 and (steps := np.diff(dated).astype(int)).min() >= 28:
-        when = pd.DatetimeIndex(dated)
-        if when.day.nunique() == 1 or when.is_month_end.all() or steps.max() <= 31:
-            raise ValueError(MONTHLY)
-    return days
+    # Dates are far quicker to compare as the integers that they are.
+    dates = [each.dates.view(np.int64) for each in record.readings.values() if len(each.dates)]
+    first, last = min(each.min() for each in dates), max(each.max() for each in dates)
+    ends = np.array([first, last]).view("M8[D]")
+    if ends[0] < _EARLIEST or ends[1] > _LATEST:
+        raise ValueError(f"the dates run from {ends[0]} to {ends[1]}. Correct the mistyped year.")
+    if not (np.diff(dates[0]) == 1).any():
+        dated = np.unique(np.concatenate(dates))
+        if len(dated) >= 3 and (steps := np.diff(dated)).min() >= 28:
+            when = pd.DatetimeIndex(dated.view("M8[D]"))
+            if when.day.nunique() == 1 or when.is_month_end.all() or steps.max() <= 31:
+                raise ValueError(MONTHLY)
+    return np.arange(first, last + 1).view("M8[D]")
+
+
+def _positions(dates: np.ndarray, days: np.ndarray) -> np.ndarray:
+    return dates.view(np.int64) - days[0].astype(np.int64)
 
 
 def _by_day(record: Record, element: str, days: np.ndarray) -> np.ndarray:
     readings = record.readings[element]
-    known = ~np.isnan(readings.values)
-    at, values = (readings.dates[known] - days[0]).astype(int), readings.values[known]
+    at, values = _positions(readings.dates, days), readings.values
+    if (unknown := np.isnan(values)).any():
+        at, values = at[~unknown], values[~unknown]
     by_day = np.full(len(days), np.nan)
     by_day[at] = values
-    if len(clashes := np.unique(at[by_day[at] != values])):
+    may_repeat = not (at[1:] > at[:-1]).all()
+    if may_repeat and len(clashes := np.unique(at[by_day[at] != values])):
         raise ValueError(
             f"repeated dates disagree on {element}: {listed(days[clashes])}. Keep one row a day. "
             "If the rows are of several stations, name their column 'station' and give station=."
@@ -85,9 +93,8 @@ def _by_day(record: Record, element: str, days: np.ndarray) -> np.ndarray:
 
 
 def _unflagged(record: Record, element: str, values: np.ndarray, days: np.ndarray) -> np.ndarray:
-    values = values.copy()
-    if readings := record.readings.get(element):
-        at = np.unique((readings.dates[readings.flagged] - days[0]).astype(int))
+    if (readings := record.readings.get(element)) and readings.flagged.any():
+        values, at = values.copy(), np.unique(_positions(readings.dates[readings.flagged], days))
         if dropped := np.count_nonzero(~np.isnan(values[at])):
             record.notes.append(f"Values of {element} with a quality flag, left out: {dropped:,}.")
         values[at] = np.nan
@@ -102,18 +109,22 @@ def _restore_us_steps(record: Record, measures: dict[str, np.ndarray], days: np.
         (["snow_in"], TENTHS_OF_AN_INCH, "Snowfall is rounded to tenths of an inch"),
     ]:
         values = np.array([measures[column] for column in columns])
-        rounded = np.round(np.floor(values / step + 0.5) * step, 1)
+        rounded = np.floor(values * (1 / step) + 0.5) / (1 / step)
         why = "as US stations observe"
-        if not record.in_us and (np.abs(rounded - values) > 0).any():
+        if not record.in_us and _differ(rounded, values):
             # A country may have gone metric in any month of the record.
-            months = (days.astype("M8[M]") - days[0].astype("M8[Y]")).astype(int)
+            months = checks.month_numbers(days)
             for periods in (0 * months, months // 12, months):
                 converted |= near_steps(values, step, slack, periods)
             rounded = np.where(converted & (np.abs(rounded - values) <= slack), rounded, values)
             why = "from which the values were evidently converted"
-        if (np.abs(rounded - values) > 0).any():
+        if _differ(rounded, values):
             record.notes.append(f"{what}, {why}.")
             measures.update(zip(columns, rounded, strict=True))
+
+
+def _differ(these: np.ndarray, those: np.ndarray) -> bool:
+    return bool((these < those).any() or (these > those).any())  # NaN is neither.
 
 
 def _check_snow(
@@ -126,7 +137,8 @@ def _check_snow(
         snow[np.cumsum(opened - closed)[:-1] > 0] = np.nan
         record.notes.append(f"Multi-day snow totals, left out with their days: {len(ends):,}.")
     readings = record.readings["snow"]
-    if presumed := len(np.unique(readings.dates[readings.presumed_zero & ~readings.flagged])):
+    at = _positions(readings.dates[readings.presumed_zero & ~readings.flagged], days)
+    if presumed := np.count_nonzero(np.bincount(at)):
         record.notes.append(
             f"Days of snow that NOAA marks missing but presumed zero (flag P), kept as 0: "
             f"{presumed:,}."
@@ -136,13 +148,14 @@ def _check_snow(
 def _event(
     record: Record, event: str, given: np.ndarray, attended: np.ndarray, days: np.ndarray
 ) -> pd.arrays.BooleanArray:
-    if (given == 1).any() and not (given == 0).any():
-        given = np.where(np.isnan(given) & attended, 0, given)
-        record.notes.append(f"Only days with {event} are marked; other observed days have none.")
     values = _unflagged(record, event, given, days)
-    if len(odd := np.flatnonzero(~np.isnan(values) & (values != 0) & (values != 1))):
+    yes, unknown = values == 1, np.isnan(values)
+    if len(odd := np.flatnonzero(~(yes | unknown | (values == 0)))):
         raise ValueError(
             f"{event} is {values[odd[0]]:g} on {days[odd[0]]}. Write 1 or 0 (or yes or no), or "
             f"leave it out with columns={ {record.readings[event].heading: None} }."
         )
-    return pd.arrays.BooleanArray(values == 1, np.isnan(values))
+    if (given == 1).any() and not (given == 0).any():
+        unknown &= ~(np.isnan(given) & attended)
+        record.notes.append(f"Only days with {event} are marked; other observed days have none.")
+    return pd.arrays.BooleanArray(yes, unknown)

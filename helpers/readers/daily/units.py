@@ -27,7 +27,9 @@ _ENOUGH_SNOWY_DAYS = 20
 def convert(values: np.ndarray, unit: str) -> np.ndarray:
     """Convert to F or inches, so that 30 C is 86 F exactly."""
     scale, offset = _SCALES[unit]
-    return np.round(values * scale + offset, 9)
+    converted = values * scale
+    converted += offset
+    return converted.round(9, out=converted)
 
 
 def on_steps(values: np.ndarray, step: float, slack: float) -> bool:
@@ -47,9 +49,10 @@ def near_steps(values: np.ndarray, step: float, slack: float, periods: np.ndarra
 
 def settle_units(record: Record, system: str | None) -> None:
     """Give temperature and snow a unit: the file's, else the caller's, else the only possible."""
-    temperatures = [record.readings[e] for e in ("tmax", "tmin") if len(record.known(e))]
+    temperatures = [record.readings[e] for e in ("tmax", "tmin") if record.has(e)]
     snow = record.readings["snow"] if record.known("snow").any() else None
-    for readings, known in [*((each, _TEMPERATURES) for each in temperatures), (snow, _DEPTHS)]:
+    for readings in [*temperatures, snow]:
+        known = list(_DEPTHS if readings is snow else _TEMPERATURES)
         if readings and readings.unit not in (None, *known):
             raise ValueError(
                 f"a column in {readings.unit} is given as one in {' or '.join(known)}. "
@@ -205,8 +208,9 @@ def _lingers(snow: Readings) -> bool:
 
 
 def _fractional(record: Record, *elements: str) -> bool:
-    values = record.known(*elements)
-    return not np.isin(values[values != np.trunc(values)], PERHAPS_MISSING).all()
+    found = [record.readings[element] for element in elements if element in record.readings]
+    broken = (each.values[(each.values > np.floor(each.values)) & ~each.flagged] for each in found)
+    return any(len(values) and not np.isin(values, PERHAPS_MISSING).all() for values in broken)
 
 
 def _temperate_if_celsius(values: np.ndarray) -> bool:
