@@ -104,3 +104,53 @@ def test_our_checks_reject_nothing_that_noaa_passed(samples):
         daily = read_daily(path)
         assert daily.attrs["station"] == path.name[:11]
         assert not any("Impossible" in line or "above tmax_f" in line for line in report(daily))
+
+
+@pytest.fixture(scope="module")
+def more(samples):
+    return lambda pattern: read_daily(samples / "more" / pattern)
+
+
+def test_a_station_abroad_that_observed_fahrenheit(more):
+    assert (more("LYW*").tmax_f >= 90).sum() == 54
+
+
+def test_rogers_pass(more):
+    daily = more("eccc_geomet_*")
+    assert round(daily.snow_in.max(), 1) == 19.3
+    assert first_snowfall(daily)[2007] == pd.Timestamp("2007-10-02")
+    assert (round(daily.attrs["latitude"], 1), round(daily.attrs["longitude"], 1)) == (51.3, -117.5)
+
+
+def test_days_of_the_year(more):
+    frost = more("daymet_*").tmin_f <= 32
+    assert frost.groupby(frost.index.year).sum().to_dict() == {2000: 94, 2001: 75}
+    assert more("nasa_*").tmax_f.to_dict() == {pd.Timestamp("1983-01-01"): -8.86}
+
+
+def test_europe(more):
+    assert (more("etmgeg_*").tmin_f <= 32).sum() == 225
+    feldberg = more("produkt_*")
+    assert ((feldberg.tmin_f <= 32).sum(), feldberg.thunder.sum()) == (565, 2357)
+
+
+def test_london_has_frost_in_celsius(more, samples):
+    raw = pd.read_csv(samples / "more/london.csv.gz")
+    frost = (raw.min_temp <= 0) & ~(raw.min_temp > raw.max_temp)
+    assert (more("london*").tmin_f <= 32).sum() == frost.sum()
+
+
+def test_thunder_in_words(more):
+    assert more("wunderground_*").thunder.sum() == 188
+
+
+def test_michigan_winters_without_snow_were_not_observed(more):
+    daily = more("USC00200779*")
+    assert first_snowfall(daily).index.tolist() == [1911]
+    assert any("1912, 1913, 1914, 1915" in line for line in report(daily))
+
+
+def test_a_real_export_cut_into_years_reads_as_the_whole(read, samples):
+    raw = pd.read_csv(next(samples.glob("daily/jfk_*")), dtype=str)
+    years = [year.dropna(axis=1, how="all") for _, year in raw.groupby(raw.DATE.str[:4])]
+    pd.testing.assert_frame_equal(read_daily(years), read("jfk_*"))

@@ -9,6 +9,7 @@ import pytest
 from daily_files import DAYS, GHCN, ID, METRIC, TRUTH, US, cdo, dly, long, plain, said
 
 from helpers import read_daily, report
+from helpers.paths import OBSERVED
 
 PIECES = [slice(None, "1999-12-31"), slice("2000-01-01", "2000-01-20"), slice("2000-01-21", None)]
 
@@ -87,6 +88,18 @@ def test_its_own_result_is_checked_again_once_edited():
         assert len(again) == len(DAYS) and np.isnan(again.iloc[5, 0])
         assert set(report(daily)) <= set(report(again))
         assert again.attrs | {"report": ()} == daily.attrs | {"report": ()}
+
+
+def test_an_id_as_climate_data_online_writes_it(tmp_path, monkeypatch):
+    (tmp_path / f"{ID}.dly").write_text(dly(), encoding="ascii")
+    monkeypatch.setenv("MEMORANDA_CACHE", str(tmp_path))
+    is_truth(read_daily(f"GHCND:{ID}"))
+
+
+def test_the_shipped_gsod_stations_have_positions():
+    for file in (OBSERVED / "gsod-west").iterdir():
+        attrs = read_daily(file).attrs
+        assert 31 < attrs["latitude"] < 49 and -125 < attrs["longitude"] < -102
 
 
 def test_open_files():

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from daily_files import said, same, simulated_year, table
 
-from helpers import days_beyond, read_daily, report
+from helpers import days_beyond, first_snowfall, read_daily, report
 
 US, ABROAD = "USC00099999", "GME00099999"
 NAN = np.nan
@@ -52,6 +52,32 @@ def test_a_celsius_station_is_not_rounded(read):
     assert daily.snow_in.iloc[0] == pytest.approx(25 / 25.4)
     celsius = simulated_year(12, 12).round(1)
     np.testing.assert_allclose(read(table(tmax_c=celsius)).tmax_f, celsius * 1.8 + 32, atol=1e-9)
+
+
+@pytest.mark.parametrize("change", ["2003-01-01", "2002-01-01", "2001-08-01"])
+def test_a_station_abroad_is_rounded_for_as_long_as_it_observed_fahrenheit(read, change):
+    fahrenheit = simulated_year(75, 20, years=2)
+    early = pd.date_range("2001-01-01", periods=730) < change
+    tenths = np.round((np.where(early, fahrenheit.round(), fahrenheit) - 32) / 0.18)
+    daily = read(table(station=ABROAD, TMAX=tenths), units="ghcn")
+    same(daily.tmax_f[early], fahrenheit.round()[early])
+    np.testing.assert_allclose(daily.tmax_f[~early], tenths[~early] * 0.18 + 32, atol=1e-9)
+
+
+@pytest.mark.parametrize("step", [0.1, 0.2, 0.5, 1])
+def test_no_month_of_a_celsius_century_passes_for_fahrenheit(read, step):
+    celsius = (np.round(simulated_year(20, 6, years=100) / step) * step).round(1)
+    assert not said(read(table(station=ABROAD, tmax_c=celsius)), "rounded")
+
+
+@pytest.mark.parametrize("station", ["US10abcd001", "GHCND:US10abcd001", "ghcnd:US10abcd001"])
+def test_an_id_may_hold_small_letters(read, station):
+    for text in (
+        dly("SNOW", (25, ""), station=station[-11:]),
+        table(station=station, snow_mm=[25]),
+    ):
+        daily = read(text, station=station)
+        assert (daily.snow_in.item(), daily.attrs["station"]) == (1, "US10abcd001")
 
 
 def test_no_threshold_slips(read):
@@ -197,6 +223,34 @@ def test_a_multi_day_total_is_no_days_snowfall(read, text):
     assert said(daily, "ulti-day")
 
 
+@pytest.mark.parametrize(
+    ("rain", "wet", "high"),
+    [
+        ({"tmax": "tmax_f", "rain": "prcp"}, 0.2, 30),
+        ({"tmax": "tmax_c", "rain": "prcp"}, 5, -1),
+        ({"tmax": "tmax_f", "rain": "prcp_mm"}, 5, 30),
+    ],
+)
+def test_zeros_on_wet_freezing_days_show_that_snow_was_not_observed(read, rain, wet, high):
+    days = pd.date_range("2001-07-01", "2006-06-30", name="date")
+    frame = pd.DataFrame({"tmax": high + 10, "rain": 0.0, "snow_in": 0.0}, days)
+    # Unobserved; an ice storm; a winter of flurries; a missed spell in an observed one; rain.
+    for year, length, amount in [
+        (2002, 4, wet),
+        (2003, 3, wet),
+        (2004, 9, wet / 4),
+        (2005, 9, wet),
+    ]:
+        frame.loc[f"{year}-01-01" : f"{year}-01-0{length}", ["tmax", "rain"]] = high, amount
+    frame.loc["2004-12-01", "snow_in"] = 2
+    frame.loc["2006-01", "rain"] = wet
+    daily = read(frame.rename(columns=rain).to_csv())
+    assert first_snowfall(daily).index.tolist() == [2002, 2003, 2004, 2005]
+    assert said(daily, "snow was not observed") and said(daily, "freezing): 2001.")
+    ignored = read(frame.rename(columns=rain).to_csv(), columns={rain["rain"]: None})
+    assert ignored.snow_in.notna().all()
+
+
 def test_impossible_values_are_dropped_and_listed(read):
     daily = read(table(tmax_f=[500, 30, 50], tmin_f=[20, 40, 50], snow_in=[-1, 99.9, 75]))
     same(daily.tmax_f, [NAN, NAN, 50])
@@ -274,6 +328,37 @@ def test_two_digit_years_need_a_format_and_lie_in_the_past(read):
 def test_dates_that_cannot_be_days_are_refused(read, dates, cause):
     with pytest.raises(ValueError, match=cause):
         read("date,tmax_f\n" + "".join(f"{date},50\n" for date in dates))
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "options"),
+    [
+        *[(name, "60", {}) for name in ("doy", "yday", "Day of year", "day", "julian")],
+        ("day", "60", {"date_format": "%j"}),
+        ("doy", "60", {"date_format": "%j"}),
+        ("date", "29 Feb", {"date_format": "%d %b"}),
+        ("n", "60", {"columns": {"n": "doy"}}),
+    ],
+)
+def test_a_day_takes_its_year_from_the_year_column(read, header, cell, options):
+    daily = read(f"year,{header},tmax_c\n2004,{cell},4.2\n", **options)
+    assert daily.index.tolist() == [pd.Timestamp("2004-02-29")]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "cause"),
+    [
+        ("date,tmax_c\n60,4\n", {"date_format": "%j"}, "no year, and none is assumed"),
+        ("date,tmax_c\n03/14,4\n", {"date_format": "%m/%d"}, "no year, and none is assumed"),
+        ("date,tmax_c\n14 March,4\n", {}, "not a date"),
+        ("doy,tmax_c\n60,4\n", {}, "recognised as the year"),
+        ("year,doy,tmax_c\n2003,365,4\n2003,366,4\n", {}, "line 3 has '2003 366'"),
+        ("year,doy,tmax_c\n2003,0,4\n2003,1,4\n", {}, "line 2 has '2003 0'"),
+    ],
+)
+def test_no_date_is_given_an_assumed_year(read, text, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        read(text, **options)
 
 
 def test_a_year_and_month_without_a_day_is_monthly(read):
