@@ -122,9 +122,8 @@ def read_source(
     """
     if isinstance(source, str | os.PathLike):
         path = _as_path(source)
-        station = re.sub(r"(?i)^\s*GHCND:", "", source) if isinstance(source, str) else ""
-        if is_station_id(station) and not path.is_file():
-            path = download(station, network, refresh=refresh)
+        if isinstance(source, str) and is_station_id(source) and not path.is_file():
+            path = download(source, network, refresh=refresh)
         name, data = path.name, _read_file(path)
     elif hasattr(source, "read"):
         named = getattr(source, "name", None)

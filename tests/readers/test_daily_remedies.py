@@ -15,7 +15,7 @@ ARGUMENT = re.compile(r"(units|columns|date_format)=('[^']+'|\{[^}]+\})")
 
 
 def follow(text, *choices):
-    """Read `text`, adding for each refusal the first advised argument that holds the next choice."""
+    """Read `text`, taking from each refusal the advised argument that holds the next choice."""
     options = {}
     for choice in choices:
         with pytest.raises(ValueError) as refusal:

@@ -1,6 +1,7 @@
 """Units, flags, dates and stations: each value is read rightly, reported, or refused."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from daily_files import said, same, simulated_year, table
 

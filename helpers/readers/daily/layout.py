@@ -167,7 +167,7 @@ def _first_rows(text: str, separator: str) -> list[list[str]]:
 def _names_known(row: list[str]) -> int:
     """How many roles a row names, if it can be a header: the date's and another."""
     roles = set() if _is_data(row) else {meaning(cell).role for cell in row if cell} - {None}
-    return len(roles) if len(roles) > 1 and roles & {"date", "time", "year", "day"} else 0
+    return len(roles) if len(roles) > 1 and roles & {"date", "time", "year", "day", "doy"} else 0
 
 
 def _is_data(row: list[str]) -> bool:

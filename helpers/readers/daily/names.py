@@ -157,6 +157,18 @@ def position_of(key: object, header: list[str]) -> int | None:
     return names.index(key) % len(header) if key in names else None
 
 
+def unnamed(header: list[str], what: str) -> ValueError:
+    if not any(header):
+        return ValueError(
+            f"the table has {len(header)} columns and no header. Name them in order with "
+            "columns=, such as ['date', 'tmax_f', 'tmin_f', None], where None skips one."
+        )
+    return ValueError(
+        f"no column is recognised as {what} among: {listed(header, 20)}. Say which is which with "
+        "columns=, such as {'When': 'date', 'Hottest': 'tmax_f'}."
+    )
+
+
 def _closing_unit(name: str) -> str | None:
     match = re.search(r"[(\[]([^(\[]*)[)\]]$|[_ °](\w+)$", name)
     return unit_named(match[1] or match[2] or "") if match else None
