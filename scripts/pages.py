@@ -70,19 +70,22 @@ def readme() -> str:
 def errata_page(link: Callable[[Any, str], str] = lambda cell, text: text) -> str:
     """The disagreements by paper and cause. `link` can wrap the name of a cell."""
     cells = judged(read_ledger())
-    cells = cells[cells["verdict"].isin(DISAGREEMENTS) | cells["changed"]]
+    suspect = (cells["doubtful"] | (cells["warning"] != "")) & (cells["verdict"] != "illegible")
+    cells = cells[cells["verdict"].isin(DISAGREEMENTS) | cells["changed"] | suspect]
     cause = cells["note"].str.replace(r"(:| \(gives ).*", "", regex=True)
     cells = cells.assign(
         cause=cause.where(cells["verdict"] == "explained", "Cause not established")
     ).sort_values("size", ascending=False, kind="stable")
-    cells.loc[~cells["verdict"].isin(DISAGREEMENTS), "cause"] = "Shown wrong by other cells"
+    agrees = ~cells["verdict"].isin(DISAGREEMENTS)
+    cells.loc[agrees, "cause"] = "In doubt, on other evidence"
+    cells.loc[agrees & cells["changed"], "cause"] = "Shown wrong by other cells"
     parts = [
         "# Errata\n",
         "<!-- Written by `make notebooks` from data/ledger.csv. -->\n",
-        "Every printed number that disagrees with its recomputation, by cause, with the largest\n"
-        "effect first. Sizes are in units of the last printed digit. Open a cause to see its\n"
-        "cells; [the ledger](ledger.md) explains the columns. The copies are machine-read, so a\n"
-        "wrong digit may be a misprint or a scanning error.\n",
+        "Every printed number that disagrees with its recomputation or is in doubt, by cause,\n"
+        "with the largest effect first. Sizes are in units of the last printed digit. Open a cause\n"
+        "to see its cells; [the ledger](ledger.md) explains the columns. The copies are\n"
+        "machine-read, so a wrong digit may be a misprint or a scanning error.\n",
     ]
     for paper, title in TITLES.items():
         parts.append(f"## {title}\n\n{CITATIONS[paper]}\n")

@@ -119,19 +119,25 @@ def _advice(cells: pd.DataFrame) -> str:
 
 
 def _worst(cells: pd.DataFrame, by: str) -> str:
-    if cells["size"].isna().all():
+    doubts = cells[cells["doubtful"] & (cells["verdict"] != "illegible")]
+    if cells["size"].max() > LAST_DIGIT or (doubts.empty and cells["size"].notna().any()):
+        cell = cells.loc[cells["size"].idxmax()]
+    elif len(doubts):  # A doubt of unknown size may matter more than a last digit.
+        cell = doubts.sort_values("size", ascending=False, na_position="first").iloc[0]
+    else:
         return ""
-    cell = cells.loc[cells["size"].idxmax()]
     where = [table_name(cell["table"])] * (by == "paper") + [cell["row"]]
     where += [cell["column"]] * (cell["table"] != "text")
     right = f"recomputed {cell['recomputed']}" if cell["doubtful"] else f"use {cell['use']}"
-    return f"printed {cell['printed']}, {right} ({', '.join(where)})"
+    if cell["doubtful"] and np.isnan(cell["size"]):
+        right = "in doubt"
+    return f"printed {cell['printed'] or 'blank'}, {right} ({', '.join(where)})"
 
 
 def _strength(cells: pd.DataFrame) -> str:
     checked = _checked(cells)
     if checked.empty:
-        return "Data, or results whose data are lost"
+        return "Data, or results whose data are not at hand"
     if set(zip(cells["paper"], cells["table"], strict=True)) == {_CALENDAR}:
         return "Calendar dates, not results"
     weak = (checked["verdict"] == "consistent").sum()
