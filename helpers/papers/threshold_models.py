@@ -90,7 +90,10 @@ def _row(element: str, at_least: float | None, at_most: float | None) -> str:
 
 @cache
 def _corrected_models() -> pd.DataFrame:
-    """One row a region and threshold. The threshold-days notebook has the evidence for each fix."""
+    """One row a region and threshold: the ledger's values to use, before they are rounded.
+
+    The threshold-days notebook has the evidence for each fix, and fails if these part from it.
+    """
     ledger = Ledger("wr80")
 
     # n is printed twice; Table 5 loses a digit of one, and Tables 8-12 lose none.

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import helpers
+from helpers.papers.cells import read_number
 from helpers.papers.threshold_models import printed_model
 from helpers.records.days import monthly_mean
 
@@ -24,6 +25,27 @@ def test_wrong_digits_are_mended():
     assert printed_model("tmax_f", at_least=85, region="MT").r2 == pytest.approx(0.967, abs=0.001)
     # The range that Table 12's pooled sum allows, which the correction does not use.
     assert 718 < printed_model("tmax_f", at_least=95, region="OR", follow_advice=False).sxx < 831
+
+
+def test_every_line_is_served_with_the_values_that_the_ledger_advises():
+    use = (
+        helpers.read_ledger().query("paper == 'wr80'").set_index(["table", "row", "column"])["use"]
+    )
+    regions = ["Idaho", "Nevada", "Oregon", "Washington", "combined"]
+    region_of = {str(number + i): name for i, name in enumerate(regions) for number in (1, 8)}
+    compared = 0
+    for (table, row, column), advised in use.items():
+        if table in region_of and column not in ("R2", "t"):
+            limit = int(row[4:])
+            side = {"at_least" if limit > 32 else "at_most": limit}
+            model = printed_model(
+                f"t{row[:3]}_f", **side, region=region_of[table], follow_advice=False
+            )
+            decimals = len(advised.partition(".")[2])
+            served = round(getattr(model, column.lower()), decimals)
+            assert served == read_number(advised), (table, row, column)
+            compared += 1
+    assert compared == 58 * 7  # n is printed twice.
 
 
 @pytest.mark.parametrize(
