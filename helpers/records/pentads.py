@@ -12,20 +12,24 @@ from helpers.records.validation import by_time
 
 _NEW_YEAR = 185  # 1 January, as a day of the snow season
 _LATEST_HOURS = 4  # Soundings were due at 03 and 15 UTC until 1957.
+_EARLY = pd.Timedelta(hours=1)  # Some archives file a sounding under the hour of its launch.
 
 
 def by_pentad(values: pd.Series) -> pd.DataFrame:
     """Lay out one station's twice-daily values: a row a (pentad, year), ten columns in time order.
 
     `values` is indexed by time in UTC, or by (station, time). Each day has two places, for the
-    first value in the four hours from 00 UTC and from 12 UTC. Other values, and 29 February, are
-    left out and reported. An empty place is NaN. `.unstack()` gives one row a pentad.
+    first value in the four hours from 00 UTC and from 12 UTC, or failing that in the hour before.
+    Other values, and 29 February, are left out and reported. An empty place is NaN.
+    `.unstack()` gives one row a pentad.
 
     >>> times = pd.to_datetime(["2000-02-28 12:00", "2000-02-29 00:00", "2000-03-01 03:00"])
     >>> by_pentad(pd.Series([0.4, 0.5, 0.6], times)).loc[12, 2000].dropna().to_dict()
     {7: 0.4, 8: 0.6}
     """
     known = by_time(values).dropna().sort_index(kind="stable")
+    early = pd.DatetimeIndex(known.index).hour % 12 == 11
+    known, early = pd.concat([known[~early], known[early].shift(freq=_EARLY)]), np.sort(early)
     times = pd.DatetimeIndex(known.index)
     leap_day = (times.month == 2) & (times.day == 29)
     kept = ~leap_day & (times.hour % 12 < _LATEST_HOURS) & ~times.floor("12h").duplicated()
@@ -40,4 +44,6 @@ def by_pentad(values: pd.Series) -> pd.DataFrame:
     rows = pd.MultiIndex.from_product([range(1, 74), years.tolist()], names=["pentad", "year"])
     left_out = {"on 29 February": leap_day, "besides two a day": ~kept & ~leap_day}
     lines = [f"Values {why}, left out: {at.sum():,}." for why, at in left_out.items() if at.any()]
+    if moved := (kept & early).sum():
+        lines.append(f"Values from 11 or 23 UTC, taken for those of 12 and 00 UTC: {moved:,}.")
     return noted(pd.DataFrame(grid.reshape(-1, 10), rows), [*report(values), *lines])

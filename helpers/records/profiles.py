@@ -11,6 +11,8 @@ from helpers.records.reporting import noted, report
 WIDEST_GAP_HPA = 300
 HIGHEST_PRESSURE_HPA = 1100
 _COLDEST_C, _HOTTEST_C = -170, 60
+# A sounding that starts this far above those beside it has lost its lowest levels.
+_LOST_HPA, _LOST_M, _NEIGHBOURS = 40, 150, 15
 
 
 class Profiles:
@@ -18,7 +20,8 @@ class Profiles:
 
     The ground is the lowest level with a temperature or a wind other than calm (zeros may be mere
     filling). Values are interpolated linearly in log pressure; they are NaN below the ground,
-    above the data and in a gap wider than 300 hPa.
+    above the data and in a gap wider than 300 hPa. A sounding that starts far above the station's
+    others has lost its ground, and with it all surface values and sums from the ground up.
     Every result is a Series indexed by (station, time).
 
     >>> levels = {"pressure_hpa": [900, 800, 700], "temperature_c": [20, 12, 4]}
@@ -56,6 +59,8 @@ class Profiles:
         self._ground = self._find_ground()
         self._aloft = self._pressure <= self._ground[self._sounding]
         self._known_rows: dict[str, np.ndarray] = {}
+        self._groundless = self._far_above_the_others()
+        self._ground[self._groundless] = np.nan
 
     def at(self, column: str, pressure_hpa: float | np.ndarray | pd.Series) -> pd.Series:
         """Give `column` at one pressure, or at a pressure for each sounding."""
@@ -94,6 +99,11 @@ class Profiles:
     def result(self, values: pd.Series, name: str, needs: str) -> pd.Series:
         """Name `values`, and add to the soundings' report how many lack what the method `needs`."""
         lines = list(report(self._table))
+        if len(lost := self.index[self._groundless]):
+            lines.append(
+                "Soundings that start far above the station's others, and so have no ground and "
+                f"no water: {len(lost):,} (the first is {lost[0][0]} {str(lost[0][1])[:16]})."
+            )
         if unknown := int(values.isna().sum()):
             lines.append(
                 f"{name} is unknown for {unknown:,} of {len(values):,} soundings: {needs}."
@@ -119,6 +129,30 @@ class Profiles:
             return np.full(len(soundings), np.nan)
         lowest = self._next_of(rows, np.array(HIGHEST_PRESSURE_HPA))[0]
         return np.where(self._sounding[lowest] == soundings, self._pressure[lowest], np.nan)
+
+    def _far_above_the_others(self) -> np.ndarray:
+        """Judge by the neighbours in time, as stations move, and by height, as storms pass."""
+        station, ground = self.index.codes[0], self._ground
+        lowest = np.full(len(self.index.levels[0]), np.nan)
+        np.fmax.at(lowest, station, ground)
+        suspects = np.flatnonzero(ground < lowest[station] - _LOST_HPA)
+        if not len(suspects):
+            return suspects
+        beside = suspects[:, None] + np.r_[-_NEIGHBOURS:0, 1 : _NEIGHBOURS + 1]
+        inside = beside.clip(0, len(ground) - 1)
+        alike = (beside == inside) & (station[inside] == station[suspects, None])
+
+        def of_neighbours(values: np.ndarray) -> pd.DataFrame:
+            return pd.DataFrame(np.where(alike, values[inside], np.nan))
+
+        others = of_neighbours(ground)
+        usual = others.median(axis=1)
+        scatter = others.sub(usual, axis=0).abs().median(axis=1)
+        far = (usual - ground[suspects] > _LOST_HPA + 4 * scatter) & (others.count(axis=1) > 1)
+        if far.any() and "height_m" in self._table:
+            height = self._interpolate("height_m", ground)
+            far &= ~(height[suspects] - of_neighbours(height).median(axis=1) < _LOST_M)
+        return suspects[far]
 
     def _next_of(self, rows: np.ndarray, target: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Give the first of `rows` at or above `target` in each sounding, and the one before.

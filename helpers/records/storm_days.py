@@ -11,6 +11,7 @@ from helpers.records.days import event_days
 from helpers.records.reporting import Table, noted, report
 
 WARM_SEASON = (6, 7, 8, 9)
+_NEAR_HOURS = 3  # Soundings were due at 03 and 15 UTC until 1957.
 
 
 def local_day(utc: pd.DatetimeIndex, utc_offset_hours: float) -> pd.DatetimeIndex:
@@ -32,7 +33,9 @@ def one_a_day(
 ) -> Table:
     """Keep one station's values for `hour` UTC in `months`, indexed by local date.
 
-    `values` is indexed by (station, time), as `k_index` and `sounding_predictors` give it.
+    `values` is indexed by (station, time), as `k_index` and `sounding_predictors` give it. A day
+    with nothing at that hour takes the hour before or after: archives file some 12 UTC soundings
+    under 11.
 
     >>> times = pd.date_range("2000-07-01", periods=4, freq="12h")
     >>> index = pd.MultiIndex.from_product([["A"], times], names=["station", "time"])
@@ -47,16 +50,27 @@ def one_a_day(
             "Storm days belong to one place: keep the soundings of one station."
         )
     times, months = pd.DatetimeIndex(values.index.get_level_values("time")), list(months)
-    days = local_day(times, utc_offset_hours)
-    wanted = (times.hour == hour) & days.month.isin(months)
-    if not wanted.any():
+    times = times if times.tz is None else times.tz_convert(None)
+    late = ((times.hour - hour + 12) % 24 - 12).to_numpy()
+    days = local_day(times - pd.to_timedelta(late, unit="h"), utc_offset_hours)
+    near = np.flatnonzero((abs(late) <= _NEAR_HOURS) & days.month.isin(months) & (0 <= hour < 24))
+    near = near[np.argsort(abs(late[near]), kind="stable")]
+    nearest = np.sort(near[~days[near].duplicated()])
+    wanted = nearest[abs(late[nearest]) <= 1]
+    if not len(wanted):
         raise ValueError(
             f"No sounding is from hour {hour} UTC in months {months}. Choose among hours "
             f"{sorted(set(times.hour))} and months {sorted(set(days.month))}."
         )
-    wanted[wanted] = ~days[wanted].duplicated()
-    kept = f"Soundings kept, one a day at {hour} UTC in months {months}: {wanted.sum():,}."
-    return noted(values[wanted].set_axis(days[wanted]), [*report(values), kept])
+    kept = f"Soundings kept, one a day at {hour} UTC in months {months}: {len(wanted):,}."
+    lines = [*report(values), kept]
+    if moved := np.count_nonzero(late[wanted]):
+        lines.append(f"Of those, from the hour before or after: {moved:,}.")
+    if missed := len(nearest) - len(wanted):
+        lines.append(
+            f"Days left out, with a sounding 2 to {_NEAR_HOURS} hours off (see hour=): {missed:,}."
+        )
+    return noted(values.iloc[wanted].set_axis(days[wanted]), lines)
 
 
 def thunder_days(daily: pd.DataFrame, *, observed_years: Iterable[int] | None = None) -> pd.Series:

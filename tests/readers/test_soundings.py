@@ -222,8 +222,8 @@ def test_what_is_no_sounding(read):
         read("DATE,TMAX\n2000-01-01,50\n")
     with pytest.raises(ValueError, match="list of sounding files is empty"):
         read()
-    with pytest.raises(ValueError, match="not a DataFrame"):
-        read_soundings(files.frame())
+    with pytest.raises(ValueError, match="not a int"):
+        read_soundings(72274)
 
 
 def test_memory_grows_linearly(tmp_path, monkeypatch):

@@ -54,7 +54,7 @@ def test_igra_hour(read, hours, time):
     [
         (files.igra().replace("00 2302", "99 9999"), "no valid date and hour"),
         (files.igra().replace("05 24", "02 30"), "no valid date and hour"),
-        (files.igra().replace("\n21 ", "\n10 "), "no surface observation"),
+        (files.igra(LEVELS[1:]).replace("\n21 ", "\n10 "), "no surface observation"),
         (files.igra(changed(LEVELS, 1000, speed_kt=NAN)).replace("  250B", "-8888 "), "no surface"),
         (files.igra([(NAN, 500, NAN, NAN, 90, 10)]), "no levels with a temperature"),
     ],

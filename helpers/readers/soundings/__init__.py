@@ -1,20 +1,23 @@
 """Read radiosonde soundings, in any of the usual formats, into one table of levels."""
 
-import io
 import os
 import warnings
 from collections.abc import Iterable
+from typing import IO, Any, TypeAlias
 
 import pandas as pd
 
-from helpers.readers.soundings import igra, iowa, saved, spc, wyoming
+from helpers.readers.soundings import igra, iowa, saved, siphon, spc, wyoming
 from helpers.readers.soundings.batch import Batch
+from helpers.readers.soundings.frame import Frame
 from helpers.readers.soundings.tidy import tidy
-from helpers.readers.source import read_source
+from helpers.readers.source import list_sources, read_source
+from helpers.records.reporting import report
 
 __all__ = ["read_soundings"]
 
 PathOrId = str | os.PathLike[str]
+Source: TypeAlias = PathOrId | IO[Any] | pd.DataFrame
 
 _FORMATS = (
     (igra.HEADER, igra.parse),
@@ -24,12 +27,16 @@ _FORMATS = (
     (iowa.JSON_MARK, iowa.parse_json),
     (iowa.CSV_MARK, iowa.parse_csv),
     (saved.MARK, saved.parse),
+    (siphon.MARK, siphon.parse),
 )
 _CHARACTERS_TO_RECOGNISE = 100_000
 
 
-def read_soundings(source: PathOrId | Iterable[PathOrId], *, refresh: bool = False) -> pd.DataFrame:
-    """Read a file, an IGRA station ID, or a list of either, into one row per level.
+def read_soundings(source: Source | Iterable[Source], *, refresh: bool = False) -> pd.DataFrame:
+    """Read soundings into one row per level.
+
+    `source` is a file, a folder, a pattern such as "tucson/*.txt", an IGRA station ID, a DataFrame
+    (from siphon, or like the result), or a list of these.
 
     The columns are `station`, `time` (nominal, UTC), `pressure_hpa`, `height_m`, `temperature_c`,
     `dewpoint_c`, `u_kt` and `v_kt`; unknown is NaN. Each sounding runs from the ground up.
@@ -48,12 +55,7 @@ def read_soundings(source: PathOrId | Iterable[PathOrId], *, refresh: bool = Fal
       station       time  pressure_hpa  dewpoint_c  u_kt
     0     XYZ 1999-05-04         850.0        12.0  10.0
     """
-    sources = [source] if isinstance(source, str | os.PathLike) else source
-    if not isinstance(sources, Iterable) or isinstance(sources, io.IOBase | pd.DataFrame):
-        raise ValueError(f"Give a path, a station ID or a list, not a {type(source).__name__}.")
-    batches = [batch for one in sources for batch in _parse(one, refresh)]
-    if not batches:
-        raise ValueError("The list of sounding files is empty. Check the folder and the pattern.")
+    batches = [batch for one in _listed(source) for batch in _batches(one, refresh)]
     losses = dict.fromkeys(batch.loss for batch in batches if batch.loss)
     soundings = tidy(batches)
     for loss in losses:
@@ -61,8 +63,46 @@ def read_soundings(source: PathOrId | Iterable[PathOrId], *, refresh: bool = Fal
     return soundings
 
 
-def _parse(source: PathOrId, refresh: bool) -> list[Batch]:
-    file = read_source(source, network="igra", refresh=refresh)
+def _listed(source: Any) -> list[Any]:
+    """List the sources, taking the pair of tables that siphon makes of IGRA for one."""
+    if not isinstance(source, list | tuple):
+        return list_sources(source)
+    if not source:
+        raise ValueError("The list of sounding files is empty. Check the folder and the pattern.")
+    tables = len(source) == 2 and all(isinstance(each, pd.DataFrame) for each in source)
+    if tables and "site_id" in source[1] and "station" not in source[0] and len(source[1]):
+        return [source[0].assign(station=source[1]["site_id"].iloc[0])]
+    return [one for each in source for one in _listed(each)]
+
+
+def _batches(source: Source, refresh: bool) -> list[Batch]:
+    batches = [_take(source)] if isinstance(source, pd.DataFrame) else _parse(source, refresh)
+    if not any(len(batch.times) or batch.loss for batch in batches):
+        name = batches[0].file
+        return [Batch.lost(name, f"{name} has a heading but no levels. Check its source.")]
+    return batches
+
+
+def _take(frame: pd.DataFrame) -> Batch:
+    table = Frame(frame)
+    if "dewpoint_c" not in table and "dewpoint" not in table:
+        raise ValueError(
+            "The DataFrame has no dew point. Give it the columns station, time, pressure_hpa, "
+            "temperature_c and dewpoint_c, or pass the file or the IGRA station ID itself."
+        )
+    batch = saved.read(table) if "dewpoint_c" in table else siphon.read(table)
+    batch.notes[:0] = report(frame)
+    return batch
+
+
+def _parse(source: PathOrId | IO[Any], refresh: bool) -> list[Batch]:
+    try:
+        file = read_source(source, network="igra", refresh=refresh)
+    except ValueError as error:
+        name, is_empty, _ = str(error).partition(" is empty. ")
+        if not is_empty:
+            raise
+        return [Batch.lost(name, str(error))]  # One empty month must not cost the others.
     name, text, encoding = file.name, file.text(), file.encoding
     del file  # A full IGRA station would otherwise be held twice.
     # Pasting from a web page brings these along.
@@ -74,7 +114,7 @@ def _parse(source: PathOrId, refresh: bool) -> list[Batch]:
             if encoding == "cp1252":
                 batches[0].notes.append(f"{name} is not Unicode; names are read as Windows-1252.")
             return batches
-    if wyoming.NO_DATA.search(start):
+    if wyoming.NO_DATA.search(start) or (len(text) < 3000 and wyoming.EMPTY_PAGE.search(text)):
         loss = f'{name} is a "no data" page, not a sounding. Ask for another station or time.'
         return [Batch.lost(name, loss)]
     raise ValueError(

@@ -92,7 +92,7 @@ def _times(header: Field, file: str) -> tuple[np.ndarray, list[str]]:
 
 def _data(field: Field, file: str) -> tuple[list[np.ndarray], np.ndarray | None, list[str]]:
     tenths = field(23, 27)
-    dew, notes = _fill_dewpoint((tenths - field(35, 39)) / 10, tenths / 10, field(29, 33), file)
+    dew, notes = fill_dewpoint((tenths - field(35, 39)) / 10, tenths / 10, field(29, 33), file)
     wind = field(41, 45), field(47, 51) / 10 * KNOTS_PER_M_S
     return [field(10, 15) / 100, field(17, 21), tenths / 10, dew, *wind], field(2, 2) == 1, notes
 
@@ -102,19 +102,20 @@ def _derived(field: Field, file: str) -> tuple[list[np.ndarray], np.ndarray | No
     height = np.where(np.isnan(reported), calculated, reported)
     # NOAA rounds after adding 273.15, so that 0.0 °C is stored as 2732.
     temperature = (field(25, 31) - 2732) / 10
-    dew, notes = _fill_dewpoint(_dewpoint(field(73, 79) / 1000), temperature, field(89, 95), file)
+    dew, notes = fill_dewpoint(_dewpoint(field(73, 79) / 1000), temperature, field(89, 95), file)
     wind = direction_and_speed(*(field(n, n + 6) / 10 * KNOTS_PER_M_S for n in (113, 129)))
     return [field(1, 7) / 100, height, temperature, dew, *wind], None, notes
 
 
-def _fill_dewpoint(
+def fill_dewpoint(
     dew: np.ndarray, temperature: np.ndarray, humidity_per_mille: np.ndarray, file: str
 ) -> tuple[np.ndarray, list[str]]:
+    """Compute missing dew points from relative humidity, and note it."""
+    rows = np.flatnonzero(np.isnan(dew) & (humidity_per_mille > 0))
     with np.errstate(all="ignore"):  # The tidy-up reports impossible temperatures.
-        computed = _dewpoint(humidity_per_mille / 1000 * vapor_pressure(temperature))
-    needed = np.isnan(dew) & ~np.isnan(computed)
+        dew[rows] = _dewpoint(humidity_per_mille[rows] / 1000 * vapor_pressure(temperature[rows]))
     note = f"{file}: missing dew points are computed from relative humidity, taken over water."
-    return np.where(needed, computed, dew), [note] * int(needed.any())
+    return dew, [note] * int(not np.isnan(dew[rows]).all())
 
 
 def _dewpoint(vapor_hpa: np.ndarray) -> np.ndarray:

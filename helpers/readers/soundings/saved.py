@@ -12,8 +12,12 @@ MARK = re.compile(r"dewpoint_c", re.IGNORECASE)
 
 
 def parse(text: str, file: str) -> Iterator[Batch]:
-    """Read the table; height and wind may be left out."""
-    table = Table(text, file, MARK)
+    """Read the table from a file."""
+    yield read(Table(text, file, MARK))
+
+
+def read(table: Table) -> Batch:
+    """Take the levels; height and wind may be left out."""
     absent = [name for name in ("height_m", "u_kt", "v_kt") if name not in table]
     *levels, u, v = (
         np.full(len(table), np.nan) if name in absent else table.numbers(name)
@@ -24,7 +28,7 @@ def parse(text: str, file: str) -> Iterator[Batch]:
         # Only the stratosphere is really that cold or dry.
         values[np.isin(values, (-99, -99.9, -999, -999.9)) & (pressure >= 300)] = np.nan
     levels += direction_and_speed(u, v)
-    batch = Batch.from_rows(file, table.stations("station"), table.times("time"), levels)
+    batch = Batch.from_rows(table.file, table.stations("station"), table.times("time"), levels)
     if absent:
-        batch.notes.append(f"{file} has no column {' or '.join(absent)}.")
-    yield batch.without_last() if table.is_cut_off else batch
+        batch.notes.append(f"{table.file} has no column {' or '.join(absent)}.")
+    return batch.without_last() if table.is_cut_off else batch

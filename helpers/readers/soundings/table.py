@@ -19,6 +19,7 @@ class Table:
         start = text.rfind("\n", 0, next(mark.finditer(text)).start()) + 1
         heading = text[start:].partition("\n")[0]
         self.file, self._delimiter = file, max(SEPARATORS, key=heading.count)
+        self.units: dict[str, object] = {}
         body = text[start:]
         last = body.rpartition("\n")[2]
         width = len(split(heading, self._delimiter))
@@ -41,16 +42,16 @@ class Table:
         except pd.errors.ParserError as error:
             cause = str(error).rpartition("error: ")[2].strip()
             raise ValueError(f"{file} has a broken row ({cause}). Correct that line.") from None
-        self._headings = [_plain(name) for name in cells[0]]
+        self._headings = [plain_heading(name) for name in cells[0]]
         # Files joined end to end repeat the heading.
         wanted = (cells != "").any(axis=1) & (cells != cells[0]).any(axis=1)
         self._rows, self._lines = cells[wanted], first_line + np.flatnonzero(wanted)
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self._lines)
 
     def __contains__(self, heading: str) -> bool:
-        return _plain(heading) in self._headings
+        return plain_heading(heading) in self._headings
 
     def numbers(self, heading: str) -> np.ndarray:
         """Give a column as numbers."""
@@ -82,13 +83,16 @@ class Table:
 
     def _column(self, heading: str) -> tuple[np.ndarray, pd.Index]:
         """Give each row's place among the distinct cells, and those cells, which are far fewer."""
-        if (count := self._headings.count(_plain(heading))) != 1:
+        rows, spellings = pd.factorize(self._rows[:, self._position(heading)])
+        return rows, pd.Index(spellings, dtype=str).str.strip()
+
+    def _position(self, heading: str) -> int:
+        if (count := self._headings.count(plain_heading(heading))) != 1:
             raise ValueError(
                 f"{self.file} needs one column headed {heading!r} and has {count}. "
                 "Keep the headings, and the units, that the file came with."
             )
-        rows, spellings = pd.factorize(self._rows[:, self._headings.index(_plain(heading))])
-        return rows, pd.Index(spellings, dtype=str).str.strip()
+        return self._headings.index(plain_heading(heading))
 
 
 def read_times(spellings: pd.Index, file: str) -> pd.DatetimeIndex:
@@ -113,5 +117,6 @@ def _utc(spellings: pd.Index | pd.Series, layout: str) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(times).tz_localize(None)
 
 
-def _plain(heading: str) -> str:
+def plain_heading(heading: str) -> str:
+    """Drop what people spell differently: case, spaces and punctuation."""
     return re.sub(r"[^a-z0-9]", "", heading.lower())

@@ -13,6 +13,12 @@ _POSSIBLE = {
     "temperature_c": ("a temperature of {:g} °C", -120, 60),
     "dewpoint_c": ("a dew point of {:g} °C", -170, 40),
 }
+# Air this warm or moist is beyond the tropics and the deserts alike; between these, interpolated.
+_CEILING_HPA = (300, 400, 500, 700, 850, 1000)
+_CEILINGS_C = {"temperature_c": (-12, -1, 8, 27, 42, 60), "dewpoint_c": (-12, -1, 8, 20, 28, 40)}
+_HEATED_HPA = 200  # A high plateau heats this much air beyond those temperatures.
+# How far an unmarked lowest level may lie above the marked surface of the soundings beside it.
+_NEAR_SURFACE_HPA, _NEAR_SURFACE_M = 10, 25
 # Real sensors in cloud report a dew point up to about a degree above the temperature.
 _MOST_SUPERSATURATION_C = 2
 _MOST_DISAGREEMENT_C = 5
@@ -29,6 +35,7 @@ def tidy(batches: list[Batch]) -> pd.DataFrame:
     work.drop_levels_without_pressure()
     work.drop_levels_below_ground()
     work.set_aside_impossible()
+    work.set_aside_too_warm_for_the_height()
     work.blank_impossible_heights_and_winds()
     work.set_aside_repeats()
     work.sort()
@@ -80,13 +87,32 @@ class _Soundings:
         # Without its surface a sounding would give too little water, with nothing to show for it.
         has_mark = pd.Series(~np.isnan(self._highest_pressure(surface)))
         expected = has_mark.groupby(self.heads["file"]).transform("any") & self.heads.marks_surface
-        self.set_aside_where(expected & np.isnan(marked), "no surface observation")
+        unmarked = expected & ~has_mark & ~no_temperature
+        if unmarked.any():
+            unmarked &= self._as_low_as_the_marked(lowest, marked)
+            self._count(
+                unmarked, "Soundings with no surface mark, kept as they start at the ground"
+            )
+        self.set_aside_where(expected & np.isnan(marked) & ~unmarked, "no surface observation")
         for file in self.heads["file"][self.heads.marks_surface & ~expected].unique():
             self.notes.append(f"{file} marks no surface; the lowest measurement is taken for it.")
-        ground = np.where(np.isnan(marked), lowest, marked)
+        ground = self.heads["ground"] = np.where(np.isnan(marked), lowest, marked)
         below = self.levels["pressure_hpa"] > ground[self.levels["sounding"]]
         self._count(below, "Levels below the ground, left out")
         self._keep(~below)
+
+    def _as_low_as_the_marked(self, lowest: np.ndarray, marked: np.ndarray) -> pd.Series:
+        """A surface at exactly a standard pressure may be listed as that level, with no mark."""
+        start = pd.DataFrame({"hpa": np.where(np.isnan(marked), lowest, marked), "m": np.nan})
+        sounding = self.levels["sounding"]
+        rows = self.levels["pressure_hpa"] == start["hpa"].to_numpy()[sounding]
+        start.loc[sounding[rows], "m"] = self.levels["height_m"][rows]
+        surfaces = start.where(pd.Series(~np.isnan(marked)), axis=0)
+        surfaces = surfaces.groupby([self.heads["file"], self.heads["station"]])
+        beside = surfaces.ffill().fillna(surfaces.bfill())
+        above = start["m"] - beside["m"]
+        by_pressure = above.isna() & (beside["hpa"] - start["hpa"] <= _NEAR_SURFACE_HPA)
+        return by_pressure | (above.abs() <= _NEAR_SURFACE_M)
 
     def set_aside_impossible(self) -> None:
         for name, (wording, least, most) in _POSSIBLE.items():
@@ -97,6 +123,21 @@ class _Soundings:
         self._set_aside_levels(wet & ~high, excess, "a dew point {:g} °C above the temperature")
         self._count(wet & high, "High-level dew points above the temperature, taken as unknown")
         self.levels["dewpoint_c"][wet & high] = np.nan
+
+    def set_aside_too_warm_for_the_height(self) -> None:
+        """A broken sensor can give values that would each be possible at sea level."""
+        pressure, sounding = self.levels["pressure_hpa"], self.levels["sounding"]
+        for name, ceilings in _CEILINGS_C.items():
+            values = self.levels[name]
+            rows = np.flatnonzero((values > ceilings[0]) & (pressure >= _CEILING_HPA[0]))
+            rows = rows[values[rows] > np.interp(pressure[rows], _CEILING_HPA, ceilings)]
+            if name == "temperature_c":
+                ground = self.heads["ground"].to_numpy()[sounding[rows]]
+                rows = rows[pressure[rows] < ground - _HEATED_HPA]
+            wording = " has " + _POSSIBLE[name][0] + " at {:g} hPa"
+            first = pd.Series(rows).groupby(sounding[rows]).first()
+            details = first.map(lambda row, w=wording, v=values: w.format(v[row], pressure[row]))
+            self._set_aside(details, "impossible values")
 
     def blank_impossible_heights_and_winds(self) -> None:
         """Neither enters water or K, so the rest of the sounding is worth keeping."""
@@ -191,7 +232,7 @@ class _Soundings:
         np.fmax.at(highest, self.levels["sounding"][among], self.levels["pressure_hpa"][among])
         return highest
 
-    def _count(self, levels: np.ndarray, what: str) -> None:
+    def _count(self, levels: np.ndarray | pd.Series, what: str) -> None:
         if count := np.count_nonzero(levels):
             self.notes.append(f"{what}: {count:,}.")
 

@@ -14,6 +14,8 @@ from helpers.readers.soundings.table import Table
 LIST_MARK = re.compile(r"PRES +HGHT +TEMP +DWPT")
 CSV_MARK = re.compile(r"geopotential.height", re.IGNORECASE)
 NO_DATA = re.compile(r"Can.{1,6}t get |Unable to retrieve|Sorry, |no data", re.IGNORECASE)
+# All that is left of the page for a month without soundings.
+EMPTY_PAGE = re.compile(r"University of Wyoming - Radiosonde|uwyo\.edu")
 
 # The old site's title, and the new site's.
 _TITLE = re.compile(
@@ -118,6 +120,8 @@ def parse_csv(text: str, file: str) -> Iterator[Batch]:
     levels[5] = levels[5] * KNOTS_PER_M_S
     rows = pd.DataFrame({"time": table.times("time"), "pressure": levels[0]})
     rows["north"], rows["east"] = table.numbers("latitude"), table.numbers("longitude")
+    # -99.99 stands for an unknown position, though it is a real longitude.
+    rows.loc[(rows["north"].abs() > 90) | (rows["east"].abs() > 360), ["north", "east"]] = np.nan
     # Time and position may follow the balloon, so only a jump in them starts a new sounding.
     step = rows.ffill().diff().abs()
     jump = (step["time"] > pd.Timedelta(hours=1)) | (step["north"] + step["east"] % 359 > 0.5)
@@ -130,6 +134,8 @@ def parse_csv(text: str, file: str) -> Iterator[Batch]:
         "Wyoming's CSV names no station, so the launch position stands for it; "
         "the launch time is rounded to 3 hours."
     )
+    if (position == "unknown").any():
+        batch.notes.append(f"{file} has a position unknown, so that station is called 'unknown'.")
     yield batch.without_last() if table.is_cut_off else batch
 
 
