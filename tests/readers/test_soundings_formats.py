@@ -1,11 +1,16 @@
 """What is particular to one format."""
 
+import contextlib
+import itertools
+
+import numpy as np
 import pandas as pd
 import pytest
 import sounding_files as files
 from sounding_files import LEVELS, NAN, TIME, changed
 
 from helpers import k_index, precipitable_water, read_soundings, report
+from helpers.readers.soundings.fields import whole_numbers
 
 LATER = TIME + pd.Timedelta(hours=12)
 
@@ -214,3 +219,20 @@ def test_a_typed_table_may_mark_a_missing_dew_point_with_nines(read, code):
     rows = "".join(f"A,2000-07-01,{x}\n" for x in ("850,17,12", f"700,7,{code}", "500,-10,-20"))
     soundings = read(f"station,time,pressure_hpa,temperature_c,dewpoint_c\n{rows}")
     assert soundings["dewpoint_c"].isna().tolist() == [False, True, False]
+
+
+def test_the_fast_reading_of_whole_numbers_is_pythons_own():
+    cells = ["".join(cell) for cell in itertools.product(" -07.+", repeat=4)]
+    expected = {}
+    for cell in cells:
+        with contextlib.suppress(ValueError):
+            expected[cell] = float(cell)
+
+    def read(cells):
+        characters = np.array([list(cell.encode("ascii")) for cell in cells], np.uint8)
+        return whole_numbers(characters.T, np.arange(len(cells)), "file").tolist()
+
+    assert read(expected) == list(expected.values())
+    for cell in ("7 07", " 7-7", "- 70", "--70", "707-", "7:70", "7/70"):
+        with pytest.raises(ValueError, match="not a number"):
+            read([cell])

@@ -18,6 +18,30 @@ def columns(lines: np.ndarray, first: int, last: int) -> np.ndarray:
     return characters[:, first - 1 : last].copy().view(f"S{last - first + 1}").ravel()
 
 
+def whole_numbers(characters: np.ndarray, line_numbers: np.ndarray, file: str) -> np.ndarray:
+    """Like `numbers`, and many times faster where cells are whole and set to the right.
+
+    `characters` has a row of bytes for each place in the field, and a column for each line.
+
+    >>> cells = np.array([list(b"  -27"), list(b"-9999"), list(b"3.5  ")], np.uint8)
+    >>> whole_numbers(cells.T, np.arange(3), "made up").tolist()
+    [-27.0, nan, 3.5]
+    """
+    digits = characters - np.uint8(ord("0"))  # Smaller codes wrap round to large ones.
+    is_digit, is_minus, is_space = digits < 10, characters == ord("-"), characters == ord(" ")
+    whole = np.zeros(characters.shape[1], np.int32)
+    for place in digits * is_digit:
+        whole = 10 * whole + place
+    whole *= 1 - 2 * is_minus.any(axis=0).astype(np.int8)
+    values = np.where(np.isin(whole, _MISSING_CODES, kind="sort"), np.nan, whole)
+    # Plain is spaces, perhaps a minus, and digits: so all but a space is followed by a digit.
+    plain = is_digit[-1] & (is_space[:-1] | (is_digit | is_minus)[:-1] & is_digit[1:]).all(axis=0)
+    if len(odd := np.flatnonzero(~plain)):
+        cells = characters[:, odd].T.copy().view(f"S{len(characters)}").ravel()
+        values[odd] = numbers(cells, line_numbers[odd], file)
+    return values
+
+
 def numbers(cells: np.ndarray, line_numbers: np.ndarray, file: str) -> np.ndarray:
     """Read an array of bytes as numbers; blanks and the usual marks for missing become NaN."""
     try:

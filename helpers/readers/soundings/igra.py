@@ -12,7 +12,7 @@ from helpers.readers.soundings.batch import (
     direction_and_speed,
     nominal_time,
 )
-from helpers.readers.soundings.fields import ascii_lines, columns, numbers
+from helpers.readers.soundings.fields import ascii_lines, columns, whole_numbers
 from helpers.records.moisture import dewpoint, vapor_pressure
 
 HEADER = re.compile(r"^#\w{11} \d{4} [ \d]\d [ \d]\d [ \d]\d .*", re.MULTILINE)
@@ -54,8 +54,10 @@ def _parse_block(block: list[bytes], first_line: int, file: str, derived: bool) 
     is_header &= ~misfit
 
     def field_of(rows: np.ndarray) -> Field:
-        chosen, where = lines[rows], line_numbers[rows]
-        return lambda first, last: numbers(columns(chosen, first, last), where, file)
+        # Turned so that each of the file's columns lies together in memory.
+        characters = lines[rows].view(np.uint8).reshape(-1, lines.itemsize).T.copy()
+        where = line_numbers[rows]
+        return lambda first, last: whole_numbers(characters[first - 1 : last], where, file)
 
     header = field_of(is_header)
     declared = header(32, 36)
