@@ -186,7 +186,7 @@ def test_siphons_tables(service):
 def test_siphons_tables_joined_or_saved_have_lost_their_units(service):
     joined = pd.concat([siphon(service, time) for time in TIMES[:2]])
     expected = read(*(files.spc(time=time) for time in TIMES[:2]))
-    for soundings in (read_soundings(joined), read(joined.to_csv())):
+    for soundings in (read_soundings(joined), read(joined.iloc[:, ::-1].to_csv())):
         pd.testing.assert_frame_equal(soundings, expected)
         assert "unit of wind" in said(soundings)
 

@@ -8,7 +8,7 @@ import numpy as np
 from helpers.readers.soundings.batch import FIELDS, Batch, direction_and_speed
 from helpers.readers.soundings.table import Table
 
-MARK = re.compile(r"dewpoint_c", re.IGNORECASE)
+MARK = re.compile(r"dewpoint[_ (]+c(?![a-z])", re.IGNORECASE)
 
 
 def parse(text: str, file: str) -> Iterator[Batch]:

@@ -15,7 +15,7 @@ from helpers.readers.soundings.batch import (
 from helpers.readers.soundings.igra import fill_dewpoint
 from helpers.readers.soundings.table import Table, plain_heading
 
-MARK = re.compile(r"\btemperature\b.*\bdewpoint\b", re.IGNORECASE)
+MARK = re.compile(r"^(?=.*\bpressure\b).*\bdewpoint\b", re.IGNORECASE | re.MULTILINE)
 # What to add to a value in each unit, and then multiply by. The first unit of each is the usual.
 _TEMPERATURE = {"degc": (0, 1), "celsius": (0, 1), "kelvin": (-273.15, 1), "degf": (-32, 1 / 1.8)}
 _SPEED = dict.fromkeys(["knot", "knots", "kt"], (0.0, 1.0))
