@@ -36,7 +36,7 @@ def text_of(column: pd.Series) -> pd.Series:
 
 def mentions(column: pd.Series, event: str) -> np.ndarray:
     """Which rows name thunder or hail in words, as in "Rain, Thunderstorm"."""
-    return _matches(column, f".*{_IN_WORDS[event]}.*")
+    return _matches(column, rf"[\s\S]*{_IN_WORDS[event]}[\s\S]*")
 
 
 def numbers(column: pd.Series, element: str, notes: list[str], mark: str = "") -> np.ndarray:

@@ -56,7 +56,7 @@ FORMATS = {
         },
     ),
     "KNMI": Format(
-        ("stn,yyyymmdd",),
+        ("(^|,)stn(,|$)", "yyyymmdd"),
         {"tx": "tmax (0.1 C)", "tn": "tmin (0.1 C)"},
         above=r"^# *STATION:? +(?P<longitude>\S+) +(?P<latitude>\S+) +\S+ +(?P<name>.+)",
         note="KNMI days run from midnight UTC.",

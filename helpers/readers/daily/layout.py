@@ -200,5 +200,5 @@ def _with_unit_above(name: str, above: str) -> str:
     """A legend may give the unit: "T2M_MAX   Temperature at 2 Meters Maximum (C)"."""
     if meaning(name) not in _WITHOUT_UNIT:
         return name
-    legend = re.search(rf"^\W*{re.escape(name)}\s.*\((.*)\)[ ,;]*\n", above, re.MULTILINE)
+    legend = re.search(rf"^\W*{re.escape(name)}\s.*\((.*)\)[^(\n]*\n", above, re.MULTILINE)
     return f"{name} ({legend[1]})" if legend and unit_named(legend[1]) else name
