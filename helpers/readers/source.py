@@ -14,6 +14,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import IO, Any
 
+import pandas as pd
+
 from helpers.readers.download import Network, download, is_station_id
 
 # A full IGRA station, the largest file anyone needs, unpacks to about 400 MB.
@@ -97,15 +99,14 @@ def list_sources(source: Any) -> list[Any]:
         found = map(Path, sorted(glob.glob(pattern, recursive=True)))  # noqa: PTH207
         if files := [f for f in found if not f.is_dir() and not _NOT_DATA.fullmatch(f.name)]:
             return files
+        if not set("*?[") & set(str(path.parent)):
+            _check_folders(path)
         raise NoSuchFile(f"{path.name or path} gives no files. Check the folder and the pattern.")
     is_table = any(hasattr(source, name) for name in ("read", "columns", "to_dataframe"))
-    is_numbers = getattr(getattr(source, "dtype", None), "kind", "O") in "fiub"
-    if (
-        is_table
-        or is_numbers
-        or isinstance(source, bytes | Mapping)
-        or not isinstance(source, Iterable)
-    ):
+    # A Series may be a list of IDs, or one element by date.
+    if isinstance(source, pd.Series):
+        is_table = source.dtype.kind in "fiub" or source.index.dtype.kind == "M"
+    if is_table or isinstance(source, bytes | Mapping) or not isinstance(source, Iterable):
         return [source]
     if sources := [one for each in source for one in list_sources(each)]:
         return sources
@@ -131,7 +132,8 @@ def read_source(
         data = _read_open_file(source, name)
     else:
         raise ValueError(
-            f"Give a path, an open file or a station ID, not a {type(source).__name__}."
+            "Give a path, an open file, a DataFrame or a station ID, "
+            f"not a {type(source).__name__}."
         )
     for _ in range(_MOST_WRAPPINGS):
         try:
@@ -168,14 +170,10 @@ def _read_file(path: Path) -> bytes:
             # A pipe states no size.
             return stream.read() if size else _read_to_limit(stream, path.name)
     except FileNotFoundError:
-        if absent := [folder for folder in path.parents if not folder.exists()]:
-            raise NoSuchFile(
-                f"There is no file {path.name}, because there is no folder {absent[-1].name} on "
-                "the way to it. Check the path."
-            ) from None
+        _check_folders(path)
         raise NoSuchFile(
-            f"There is no file {path.name} at the path given. Give the path of a file on this "
-            "computer, or a NOAA station ID of 11 characters such as USW00094728."
+            f"There is no file {'' if path.suffix else 'or folder '}{path.name} at the path given. "
+            "Check the path, or give a NOAA station ID of 11 characters such as USW00094728."
         ) from None
     except UnicodeEncodeError:
         raise ValueError(
@@ -186,6 +184,14 @@ def _read_file(path: Path) -> bytes:
         raise ValueError(
             f"{path.name} cannot be opened ({error.strerror}). Check the path and its "
             "permissions, and close any program that holds the file."
+        ) from None
+
+
+def _check_folders(path: Path) -> None:
+    if absent := [folder for folder in path.parents if not folder.exists()]:
+        raise NoSuchFile(
+            f"There is no file {path.name}, because there is no folder {absent[-1].name} on the "
+            "way to it. Check the path."
         ) from None
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -36,7 +37,9 @@ def number(cell: str) -> float:
 def days_from_parts(year: pd.Series, month: pd.Series, day: pd.Series) -> pd.Series:
     """Put together dates from the text of their parts; NaT where they make none."""
     named = month.str.lower().str[:3].map(_MONTHS)
-    year, month, day = (_whole(part) for part in (year, month.mask(named.notna(), named), day))
+    year, month, day = (
+        whole_numbers(part) for part in (year, month.mask(named.notna(), named), day)
+    )
     valid = year.between(1000, 9999) & month.between(1, 12) & day.between(1, 31)
     months = ((year - 1970) * 12 + month - 1).where(valid, 0).to_numpy(np.int64).astype("M8[M]")
     days = months.astype("M8[D]") + (day - 1).where(valid, 0).to_numpy(np.int64)
@@ -79,6 +82,9 @@ def spelled_days(written: pd.Series, remedy: str) -> pd.Series:
     return dates.fillna(days_from_parts(first, second, third))
 
 
-def _whole(text: pd.Series) -> pd.Series:
-    value = pd.to_numeric(text, errors="coerce").astype(float)
-    return value.where(value % 1 == 0)
+def whole_numbers(text: pd.Series) -> pd.Series:
+    """NaN for any cell that is not a whole number, such as "2004" or "2004,0"."""
+    codes, spellings = pd.factorize(text, use_na_sentinel=False)
+    plain = (unicodedata.normalize("NFKC", str(cell)).replace(",", ".") for cell in spellings)
+    values = np.array([value if value.is_integer() else np.nan for value in map(number, plain)])
+    return pd.Series(values[codes], text.index, dtype=float)

@@ -91,6 +91,7 @@ FILES = {
         "Date,Temperature,,,,HDD,CDD,Precipitation,New Snow,Snow Depth\n"
         ",Maximum,Minimum,Average,Departure,,,,,\n" + NOWDATA_ROWS.replace("\t", ",")
     ],
+    "NOWData, with a blank line": [NOWDATA.replace("Departure\n", "Departure\n\n")],
     "NOWData, with spaces": [NOWDATA.replace("\t", " ")],
     "Weather Underground": [
         "CST,Max TemperatureF,Min TemperatureF,Max Humidity, Events\n"
@@ -186,7 +187,7 @@ def test_two_ecad_stations_are_not_joined():
     other = lows.replace("000007", "000008")
     with pytest.raises(ValueError, match=r"2 stations: 7 .*, 8 .*station="):
         read(highs, other)
-    assert read(highs, other, station="8").tmax_f.isna().all()
+    assert read(highs, other, station="000008").tmax_f.isna().all()
 
 
 def test_thunder_and_hail():

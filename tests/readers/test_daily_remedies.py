@@ -35,15 +35,18 @@ def test_doubtful_temperatures(high, choice):
     same(follow(table(High=high), choice).tmax_f, [86, 50])
 
 
-def test_whole_kelvins_are_asked_about_and_tropical_tenths_too():
+def test_whole_kelvins_are_asked_about():
     rng = np.random.default_rng(2)
     high = rng.integers(296, 303, 400)
     text = table(tmax=high, tmin=high - 8)
     np.testing.assert_allclose(follow(text, "_k").tmax_f, high * 1.8 - 459.67)
     np.testing.assert_allclose(follow(text, "ghcn").tmax_f, high * 0.18 + 32)
+    assert follow(table(station=ID, tmax=high, tmin=high - 8), "_k").tmax_f.min() == 73
+    tropics = read_daily(io.StringIO(table(tmax=high, tmin=high - 60)))
+    np.testing.assert_allclose(tropics.tmax_f, high * 0.18 + 32)
 
 
-@pytest.mark.parametrize(("scale", "choice"), [(1, "_c"), (10, "tenths_c")])
+@pytest.mark.parametrize(("scale", "choice"), [(1, "'tmax_c"), (10, "tenths_c")])
 def test_no_advice_makes_centimetres_of_snow_into_millimetres(scale, choice):
     text = table(High=[5 * scale, 0], Snowfall=[127, 0])
     for options in ({}, {"columns": {"High": "tmax_c"}}):

@@ -338,6 +338,7 @@ def test_dates_that_cannot_be_days_are_refused(read, dates, cause):
         ("day", "60", {"date_format": "%j"}),
         ("doy", "60", {"date_format": "%j"}),
         ("date", "29 Feb", {"date_format": "%d %b"}),
+        ("doy", '"60,0"', {}),
         ("n", "60", {"columns": {"n": "doy"}}),
     ],
 )
@@ -436,6 +437,8 @@ def test_snow_on_the_ground_is_not_snowfall(read, depth):
         ("<html><body>Not found</body></html>", {}, "no table"),
         (table(tmax_f=["M"]), {}, "no values"),
         ("date,tmax_c,tmin_c\n2001-01-01,12,5,3,5\n", {}, "line 2 has 5 cells"),
+        ("date,tmax_c,tmin_c\n36526,12,5,3,5\n", {}, "line 2 has 5 cells"),
+        ("STATIONS_ID;MESS_DATUM;TXK\n", {}, "no rows"),
         ("date tmax_f tmin_f\n2001-01-01 30\n", {}, "line 2 has 2 cells"),
         ('date,tmax_f\n2001-01-01,"5\n2001-01-02,6\n', {}, "quotation mark"),
         (table(thunder=[1, 7]), {}, "thunder is 7 on 2001-01-02"),

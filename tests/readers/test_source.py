@@ -88,6 +88,10 @@ def test_bad_paths(tmp_path):
             read_source(tmp_path / "elko.csv", network="ghcn")
     with pytest.raises(FileNotFoundError, match="no folder dta on"):
         read_source(tmp_path / "dta" / "nevada" / "elko.csv", network="ghcn")
+    with pytest.raises(FileNotFoundError, match="no folder dta on"):
+        list_sources(tmp_path / "dta" / "*.csv")
+    with pytest.raises(FileNotFoundError, match="no file or folder dta"):
+        read_source(tmp_path / "dta", network="ghcn")
     with pytest.raises(ValueError, match="is a folder"):
         read_source(tmp_path, network="ghcn")
     with pytest.raises(ValueError, match="not a NoneType"):

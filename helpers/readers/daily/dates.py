@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from helpers.readers.spelling import MONTH_NAMES, TIME_OF_DAY, spelled_days
+from helpers.readers.spelling import MONTH_NAMES, TIME_OF_DAY, spelled_days, whole_numbers
 from helpers.readers.spelling import days_from_parts as from_parts
 
 __all__ = ["MONTHLY", "from_day_of_year", "from_parts", "from_text"]
@@ -34,7 +34,7 @@ def from_text(text: pd.Series, date_format: str | None, notes: list[str]) -> pd.
 
 def from_day_of_year(year: pd.Series, day: pd.Series) -> pd.Series:
     """Day 1 is 1 January, and day 60 of a leap year is 29 February; NaT beyond the year's end."""
-    ones, number = pd.Series("1", year.index), pd.to_numeric(day, errors="coerce").astype(float)
+    ones, number = pd.Series("1", year.index), whole_numbers(day)
     new_year = from_parts(year, ones, ones)
     days = new_year + pd.to_timedelta(number.where(number.isin(range(1, 367))) - 1, unit="D")
     return _days(days.where(days.dt.year == new_year.dt.year))

@@ -6,6 +6,7 @@ from helpers.readers.daily import dates
 from helpers.readers.daily.cells import each_spelling, text_of
 from helpers.readers.daily.names import unnamed
 from helpers.readers.daily.record import listed
+from helpers.readers.spelling import whole_numbers
 
 _PARTS = ("year", "month", "day")
 
@@ -22,7 +23,7 @@ def row_dates(
     has_parts = all(part in at for part in _PARTS)
     if "date" not in at and not has_parts:
         if {"year", "day"} <= at.keys() and "doy" not in at and date_format is None:
-            largest = pd.to_numeric(text_of(cells[at["day"]]), errors="coerce").max()
+            largest = whole_numbers(cells[at["day"]]).max()
             if largest <= 31:
                 raise ValueError(
                     "there is a year and a day, but no month. If the days count from 1 January, "

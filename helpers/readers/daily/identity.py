@@ -35,9 +35,9 @@ def one_station(
         ids = ids.mask(ids.isin(["", "999999"]), labels("wban"))
     has_ids = bool((ids != "").any())
     keys = ids if has_ids else names
-    # A spreadsheet may name the station on its first row only.
-    keys = keys.mask(keys == "").ffill().bfill()
-    if keys.notna().any():
+    if is_named := bool((keys != "").any()):
+        # A spreadsheet may name the station on its first row only.
+        keys = keys.mask(keys == "").ffill().bfill()
         firsts = ~keys.duplicated()
         stations = dict(zip(keys[firsts], names[firsts], strict=True))
         key = choose_station(stations if has_ids else dict.fromkeys(stations, ""), wanted)
@@ -46,7 +46,7 @@ def one_station(
     stated = formats.stated_above(above, form, record.station)
     record.station = record.station or stated.get("station")
     record.name = record.name or stated.get("name")
-    if wanted is not None and keys.isna().all():
+    if wanted is not None and not is_named:
         if not (label := record.station or record.name):
             raise ValueError(f"station={wanted!r} was given, but the file has no station column.")
         choose_station({label: record.name or ""}, wanted)

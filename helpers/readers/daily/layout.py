@@ -4,10 +4,11 @@ import csv
 import io
 import re
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 import pandas as pd
 
+from helpers.readers.daily.formats import recognise
 from helpers.readers.daily.names import meaning, unit_named
 from helpers.readers.daily.record import GHCN_ID
 from helpers.readers.spelling import SEPARATORS, split
@@ -69,9 +70,9 @@ def find_table(text: str) -> Layout:
 
 def _two_rows_of_names(rows: list[list[str]]) -> tuple[list[str], int] | None:
     """Join "Temperature" to the "Maximum" and "Minimum" that it spans, as in NOWData."""
-    for at, (top, under, data) in enumerate(zip(rows, rows[1:], rows[2:], strict=False)):
+    for at, (top, under) in enumerate(pairwise(rows)):
         span = next((n for n, cell in enumerate(top) if _TEMPERATURE.fullmatch(cell)), None)
-        if span is None or not _is_data(data) or _names_known(under):
+        if span is None or _has_numbers(under) or _names_known(under):
             continue
         if not {meaning(cell).role for cell in under} & {"tmax", "tmin"}:
             continue
@@ -83,6 +84,7 @@ def _two_rows_of_names(rows: list[list[str]]) -> tuple[list[str], int] | None:
         for upper, lower in zip_longest(top, under, fillvalue=""):
             spanning = upper or spanning
             names.append(f"{lower} {spanning}" if lower else upper)
+        data = next(filter(_has_numbers, rows[at + 2 :]), names)
         if len(data) < len(names) or any(data[len(names) :]):
             raise ValueError(
                 f"the names in lines {at + 1} and {at + 2} do not line up with the values. Write "
@@ -138,7 +140,7 @@ def _read_cells(body: str, separator: str, start: int, width: int) -> pd.DataFra
         uneven |= filled[0] & ~filled[width - 1]
     # Words under the table, such as its source, may hold any number of commas.
     for line in cells.index[uneven]:
-        if _is_data(cells.loc[line].tolist()):
+        if _is_data(row := cells.loc[line].tolist()) or _has_numbers(row):
             raise ValueError(
                 f"line {line} has {filled.loc[line].to_numpy().nonzero()[0][-1] + 1} cells where "
                 f"the table has {width} columns. Mend it, and put quotes round any cell that "
@@ -166,13 +168,21 @@ def _first_rows(text: str, separator: str) -> list[list[str]]:
 
 def _names_known(row: list[str]) -> int:
     """How many roles a row names, if it can be a header: the date's and another."""
-    roles = set() if _is_data(row) else {meaning(cell).role for cell in row if cell} - {None}
+    if len(row) < 2 or _is_data(row):
+        return 0
+    roles = {each.role for each in (*map(meaning, row), *recognise(row).meanings(row).values())}
+    roles.discard(None)
     return len(roles) if len(roles) > 1 and roles & {"date", "time", "year", "day", "doy"} else 0
 
 
 def _is_data(row: list[str]) -> bool:
     dated = next((at for at, cell in enumerate(row) if _is_dated(cell)), None)
     return dated is not None and any(map(_NUMBER.fullmatch, row[:dated] + row[dated + 1 :]))
+
+
+def _has_numbers(row: list[str]) -> bool:
+    """True also of data whose date is not known by sight, such as a spreadsheet's day number."""
+    return sum(bool(_NUMBER.fullmatch(cell)) for cell in row) > max(1, sum(map(bool, row)) / 2)
 
 
 def _is_dated(cell: str) -> bool:

@@ -77,7 +77,12 @@ def choose_station(names: dict[str, str], wanted: str | None) -> str:
     chosen = list(names)
     if wanted is not None:
         key = str(wanted).strip().upper().removeprefix("GHCND:")
-        chosen = [id_ for id_, name in names.items() if key in (id_.upper(), name.upper())]
+        # A spreadsheet, or the publisher itself, may drop the zeros before a station's number.
+        chosen = [
+            id_
+            for id_, name in names.items()
+            if key == name.upper() or key.lstrip("0") == id_.upper().lstrip("0")
+        ]
     if len(chosen) == 1:
         return chosen[0]
     held = listed([f"{id_} ({name})" if name else id_ for id_, name in names.items()], most=20)

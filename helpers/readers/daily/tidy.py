@@ -86,8 +86,9 @@ def _by_day(record: Record, element: str, days: np.ndarray) -> np.ndarray:
     may_repeat = not (at[1:] > at[:-1]).all()
     if may_repeat and len(clashes := np.unique(at[by_day[at] != values])):
         raise ValueError(
-            f"repeated dates disagree on {element}: {listed(days[clashes])}. Keep one row a day. "
-            "If the rows are of several stations, name their column 'station' and give station=."
+            f"repeated dates disagree on {element}: {listed(days[clashes])}. Keep one row a day, "
+            "not one an hour. If the rows are of several stations, name their column "
+            "'station' with columns=, and give station=."
         )
     return by_day
 

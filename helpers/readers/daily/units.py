@@ -21,6 +21,7 @@ PERHAPS_MISSING = [-99, 99, 99.9, 999]
 WHOLE_DEGREES, TENTHS_OF_AN_INCH = (1.0, 0.101), (0.1, 0.02)
 _ENOUGH_DISTINCT = 8
 _YEARS_APART_F = 25
+_WIDEST_RANGE_K = 30
 _ENOUGH_SNOWY_DAYS = 20
 
 
@@ -110,8 +111,12 @@ def _temperature_unit(record: Record) -> str:
     low, high = TEMPERATURE_LIMITS_F
     in_f = {unit: convert(values, unit) for unit in _TEMPERATURES if len(values)}
     possible = [unit for unit, f in in_f.items() if np.mean((f < low) | (f > high)) <= 0.05]
-    if record.in_ghcn and "K" in possible:
-        possible.remove("K")
+    if "K" in possible:
+        # Tropical tenths of C have the size of kelvins, but ten times their daily range.
+        highs, lows = record.known("tmax"), record.known("tmin")
+        paired = len(highs) and len(lows)
+        if np.median(highs) - np.median(lows) > _WIDEST_RANGE_K if paired else record.in_ghcn:
+            possible.remove("K")
     fractional = _fractional(record, "tmax", "tmin")
     if fractional and "tenths of C" in possible:
         possible.remove("tenths of C")
@@ -136,21 +141,22 @@ def _temperature_unit(record: Record) -> str:
         return "C"
     if len(possible) != 1 or possible == ["K"]:
         doubt = f"could be {' or '.join(possible)}" if possible else "fit no one unit"
-        # Outside NOAA's files, snow beside Celsius is more often in centimetres than millimetres.
-        snow = record.known("snow").any() and not record.readings["snow"].unit
-        remedies = [f"units={name!r} ({', '.join(units)})" for name, units in SYSTEMS.items()]
-        if snow and not record.in_ghcn:
-            remedies[1:] = [
-                f"{_naming(record, 'c', 'tmax', 'tmin')} (C)",
-                f"{_naming(record, 'tenths_c', 'tmax', 'tmin')} (tenths of C)",
-            ]
-        if "K" in possible:
-            remedies.insert(0, f"{_naming(record, 'k', 'tmax', 'tmin')} (K)")
+        remedies = " or ".join(_remedy(record, unit) for unit in possible or _TEMPERATURES)
         raise ValueError(
-            f"the header gives no units, and the temperatures {doubt}. "
-            f"Give {' or '.join(remedies)}."
+            f"the header gives no units, and the temperatures {doubt}. Give {remedies}."
         )
     return possible[0]
+
+
+def _remedy(record: Record, unit: str) -> str:
+    """Advise units= only where the unit that comes with it cannot be wrong for the snow."""
+    system = next((name for name, units in SYSTEMS.items() if units[0] == unit), None)
+    # Outside NOAA's files, snow beside Celsius is more often in centimetres than millimetres.
+    bare_snow = record.known("snow").any() and not record.readings["snow"].unit
+    if system and (unit == "F" or record.in_ghcn or not bare_snow):
+        return f"units={system!r} ({', '.join(SYSTEMS[system])})"
+    naming = _naming(record, unit.replace(" of ", "_").lower(), "tmax", "tmin")
+    return f"{naming} ({unit if system else 'K, which units= does not cover'})"
 
 
 def _refuse_change_of_unit(readings: Readings, unit: str) -> None:
