@@ -12,7 +12,6 @@ from helpers.records.validation import by_time
 
 _NEW_YEAR = 185  # 1 January, as a day of the snow season
 _LATEST_HOURS = 4  # Soundings were due at 03 and 15 UTC until 1957.
-_EARLY = pd.Timedelta(hours=1)  # Some archives file a sounding under the hour of its launch.
 
 
 def by_pentad(values: pd.Series) -> pd.DataFrame:
@@ -28,9 +27,10 @@ def by_pentad(values: pd.Series) -> pd.DataFrame:
     {7: 0.4, 8: 0.6}
     """
     known = by_time(values).dropna().sort_index(kind="stable")
+    # Some archives give the hour of launch. Those go last, to take only the places left empty.
+    known = known.sort_index(key=lambda times: times.hour % 12 == 11, kind="stable")
     early = pd.DatetimeIndex(known.index).hour % 12 == 11
-    known, early = pd.concat([known[~early], known[early].shift(freq=_EARLY)]), np.sort(early)
-    times = pd.DatetimeIndex(known.index)
+    times = pd.DatetimeIndex(known.index + pd.to_timedelta(early.astype(int), unit="h"))
     leap_day = (times.month == 2) & (times.day == 29)
     kept = ~leap_day & (times.hour % 12 < _LATEST_HOURS) & ~times.floor("12h").duplicated()
     if not kept.any():
