@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint
 test test-lowest: export OMP_NUM_THREADS := 1
 test test-lowest: export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: lab install verify test test-lowest test-browser notebooks bench site
+.PHONY: lab install verify test test-lowest test-browser notebooks bench calibration site
 
 lab: install
 	$(BIN)/memoranda lab notebooks
@@ -41,6 +41,9 @@ notebooks: install
 
 bench: $(VENV)/with-bench
 	$(BIN)/python tests/benchmarks/run.py
+
+calibration: install
+	$(BIN)/python scripts/calibration.py
 
 site: $(VENV)/with-site
 	$(BIN)/python scripts/book.py

@@ -28,6 +28,7 @@ _HOMES = {
     "fit_gumbel": "methods.extremes",
     "k_index": "records.stability",
     "z_index": "methods.discriminant",
+    "station_briefing": "analysis.briefing",
     "summarize_stations": "analysis.stations",
     "save_csv": "presentation.saving",
     "corrected_table": "papers.corrected",
@@ -36,6 +37,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:  # The same names, for editors and mypy.
+    from helpers.analysis.briefing import station_briefing as station_briefing
     from helpers.analysis.stations import summarize_stations as summarize_stations
     from helpers.methods.adjusted_normal import fit_adjusted_normal as fit_adjusted_normal
     from helpers.methods.counts import fit_counts as fit_counts

@@ -11,9 +11,8 @@ import numpy as np
 import pandas as pd
 from scipy import signal, special, stats
 
-from helpers.analysis.quantities import estimate_all, periods_of
+from helpers.analysis.briefing.quantities import estimate_all, periods_of
 from helpers.analysis.yearly import Yearly
-from helpers.methods.threshold_curve import fit_threshold_curve
 from helpers.records.completeness import under_reported
 
 LENGTHS, CORRELATIONS = (10, 30, 70), (0.0, 0.3)
@@ -36,7 +35,6 @@ CLIMATE = {
     "hail": (counts(0.8, 1.3), 1),
     "wettest": (stats.gumbel_r(1.9, 0.12), 1),
 }
-SLOPE, MONTHLY_SCATTER = 0.16, 0.25
 # The quantities of the docs' table, which say in what climate each is tried.
 SHOWN = {
     "hot_days": "Hot days (17 a year)",
@@ -65,7 +63,6 @@ SHOWN = {
     "last_freeze_9_in_10": "Last freeze, 9 in 10",
     "growing_season_mean": "Growing season, mean",
     "growing_season_1_in_10": "Growing season, 1 in 10",
-    "hot_days_slope": "Slope of the threshold curve",
     "change in cold_nights": "Change in cold nights",
     "change in hail_days": "Change in hail days",
     "change in thunder_days": "Change in thunder days",
@@ -77,7 +74,6 @@ SHOWN = {
 
 def true_values() -> dict[str, float]:
     truth = {"thunder_days_9_in_10": CLIMATE["thunder"][0].ppf(0.9)}
-    truth["hot_days_slope"] = SLOPE / np.hypot(1, MONTHLY_SCATTER)
     for name, (law, p) in CLIMATE.items():
         truth |= dict.fromkeys([name, f"{name}_days", f"{name}_mean"], law.mean())
         truth |= {f"{name}_share": p, f"{name}_spread": law.std()}
@@ -121,21 +117,12 @@ def briefing_rows(drawn: dict[str, np.ndarray], record: int) -> list[dict]:
     return estimate_all(periods)
 
 
-def slope_row(rng: np.random.Generator, years: int, r: float) -> dict:
-    """Months whose days come in spells, and whose departures from the curve last all year."""
-    means = 64 - 21 * np.cos(np.pi * np.arange(12) / 6) + rng.normal(0, 2.5, (years, 12))
-    scatter = 0.6 * persistent(rng, (1, years), r).T + 0.8 * rng.standard_normal((years, 12))
-    days = rng.binomial(30, special.ndtr(SLOPE * (means - 90) + MONTHLY_SCATTER * scatter))
-    low, high = fit_threshold_curve(means, days, np.full(days.shape, 30)).slope_limits
-    return {"key": "hot_days_slope", "period": "all", "low": low, "high": high}
-
-
 def measure(records: int, years: int, r: float, seed: int = 0) -> dict[str, float]:
     """The coverage of each interval, and the share of steady records said to have changed."""
     rng, truth = np.random.default_rng([seed, years, round(10 * r)]), true_values()
     drawn, hits = simulate(rng, records, years, r, shift=0), defaultdict(list)
     for record in range(records):
-        rows = [*briefing_rows(drawn, record), slope_row(rng, years, r)]
+        rows = briefing_rows(drawn, record)
         hits["false claim"].append(any(row.get("changed") for row in rows))
         for row in rows:
             if row["period"] == "change":

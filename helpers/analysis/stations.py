@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from helpers.analysis.yearly import Station, Yearly
+from helpers.analysis.yearly import Station, Yearly, with_listed_places
 from helpers.methods.counts import fit_counts
 from helpers.methods.extremes import fit_gumbel
 from helpers.methods.snowfall import fit_season_days
@@ -102,7 +102,7 @@ def summarize_stations(
     rows = map(summarize, places) if executor is None else _run_on(executor, summarize, places)
     done = list(tqdm(rows, total=len(places), unit="station", disable=not progress))
     table = pd.DataFrame(done, columns=list(COLUMNS))
-    table = table.assign(source=list(map(_legible, labels)))
+    table = with_listed_places(table).assign(source=list(map(_legible, labels)))
     # Before pandas 3, conversion to text spells a gap as "None" or "nan".
     return table.astype(COLUMNS).where(table.notna())
 
@@ -172,7 +172,7 @@ def _summarize(
 
 def _row(daily: pd.DataFrame, years: tuple[int, int] | None, min_years: int) -> Row:
     station, warnings = Station(daily), list[str]()
-    row: Row = station.identity()
+    row: Row = {key: daily.attrs[key] for key in ("station", "name", "latitude", "longitude")}
     row |= {"first_year": station.years[0], "last_year": station.years[-1]}
 
     def used(series: Yearly, label: str, column: str | None = None) -> np.ndarray:

@@ -8,16 +8,26 @@ because a network runs it once a station.
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from helpers.readers.station_list import look_up
 from helpers.records import first_dates
 from helpers.records.completeness import SLACK, Months, judge_years, under_reported, year_spans
 
 # A year's hottest day is in doubt if more than this share of its warmest quarter is unknown.
 _MOST_SUMMER_UNKNOWN = 0.1
+
+
+def with_listed_places(stations: pd.DataFrame) -> pd.DataFrame:
+    """Fill a table's blank `name`, `latitude` and `longitude` from the list, by its `station`."""
+    entry = look_up(stations["station"]).set_axis(stations.index)
+    entry["name"] = (entry["name"] + ", " + entry["state"] + " US").where(
+        entry["state"] != "", entry["name"]
+    )
+    columns = ["name", "latitude", "longitude"]
+    return stations.assign(**{c: stations[c].where(stations[c].notna(), entry[c]) for c in columns})
 
 
 @dataclass(frozen=True)
@@ -74,11 +84,6 @@ class Station:
         self.years = self._calendar.index.asi8[::12] // 12 + 1970
         self._lengths = np.diff(self._calendar.starts, append=len(self._calendar.values))
         self._known: dict[str, np.ndarray] = {}
-
-    def identity(self) -> dict[str, Any]:
-        """The `station` ID, `name`, `latitude` and `longitude`; None where nothing says."""
-        keys = ("station", "name", "latitude", "longitude")
-        return {key: self._daily.attrs.get(key) for key in keys}
 
     def days(self, column: str) -> Months:
         """One column, laid out in whole years."""

@@ -121,6 +121,20 @@ def mixed_quantile(x: np.ndarray, g: float, *, from_end: bool = False) -> Interv
     return estimate, estimate + below, estimate + above
 
 
+def counted_median(x: np.ndarray) -> Interval:
+    """The middle value, where NaN is a season that has none and so counts as the latest.
+
+    It assumes no shape, as suits first snowfalls, which trail late. The limits are other ranks.
+    """
+    if len(x) < FEWEST_YEARS or np.isnan(x).mean() >= 0.5:
+        return UNKNOWN
+    ranked, n = np.sort(x), len(x)
+    worth = effective_years(np.nan_to_num(x, nan=np.nanmax(x)))[0]
+    ranks = (n - 1) / 2 + np.array([0, *special.ndtri(_TAILS)]) * n / 2 / np.sqrt(worth)
+    middle, low, high = np.nan_to_num(np.interp(ranks, range(n), ranked), nan=np.inf, posinf=np.inf)
+    return middle, low, high
+
+
 def count_quantile(x: np.ndarray, q: float) -> Interval:
     """The count not exceeded in a share `q` of years, by WR-74's fit.
 

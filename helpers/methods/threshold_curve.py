@@ -4,61 +4,61 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy import special
 
-from helpers.methods import intervals
-
-_FEWEST_MIXED_MONTHS = 10
-_MOST_STEPS = 50
+_FEWEST_MIXED_MONTHS, _MONTHS_TO_BEND = 10, 40
+_MOST_STEPS = 100
 
 
 @dataclass(frozen=True)
 class ThresholdCurve:
-    """The share of days beyond a threshold is Φ(intercept + slope X), for a monthly mean X.
+    """The share of days beyond a threshold is Φ(`deviate`(X)), for a monthly mean X.
 
-    `slope_limits` is its 90% interval, and `fitted_range` the lowest and highest X.
+    X was seen in `fitted_range`. Outside `monotone_range` the parabola would turn back, and is
+    held level.
     """
 
-    intercept: float
-    slope: float
-    slope_limits: tuple[float, float]
+    deviate: Polynomial
     fitted_range: tuple[float, float]
+    monotone_range: tuple[float, float]
 
     def share(self, mean_temperature: Any) -> Any:
         """The share of a month's days, or NaN outside the fitted range."""
         x, (coldest, warmest) = np.asarray(mean_temperature, float), self.fitted_range
-        share = special.ndtr(self.intercept + self.slope * x)
+        share = special.ndtr(self.deviate(x.clip(*self.monotone_range)))
         return np.where((x >= coldest) & (x <= warmest), share, np.nan)[()]
 
 
 def fit_threshold_curve(means: np.ndarray, beyond: np.ndarray, known: np.ndarray) -> ThresholdCurve:
-    """Fit arrays of years by months: the mean (NaN if unusable), days beyond, and days known.
+    """Fit months, given each one's mean temperature, its days beyond and its days known.
 
-    Months with no such day, or nothing else, take part with their due weight. Days come in spells,
-    so the slope's interval rests on how far each whole year moves it, not on binomial theory.
+    Months with no such day, or with no other, take part with their due weight. The paper's line
+    assumes that days scatter alike in every season. They scatter less in summer, so with months
+    enough the line may bend, as a parabola.
+
+    >>> means = np.arange(75, 96)
+    >>> days = np.round(30 * special.ndtr((means - 90) / 6))
+    >>> fit_threshold_curve(means, days, np.full(21, 30)).share([90, 96]).round(2).tolist()
+    [0.5, nan]
     """
-    used = ~np.isnan(means)
-    if (mixed := np.count_nonzero(used & (beyond > 0) & (beyond < known))) < _FEWEST_MIXED_MONTHS:
+    mixed = means[(beyond > 0) & (beyond < known)]
+    if len(np.unique(mixed)) < _FEWEST_MIXED_MONTHS:
         raise ValueError(
-            f"a curve needs {_FEWEST_MIXED_MONTHS} months with days on both sides of the "
-            f"threshold, and the record has {mixed}"
+            f"it needs {_FEWEST_MIXED_MONTHS} months with days on both sides of the threshold"
         )
-    centre, year = means[used].mean(), np.nonzero(used)[0]
-    design = np.column_stack([np.ones(len(year)), means[used] - centre])
-    k, n, line = beyond[used], known[used], np.zeros(2)
-    for _ in range(_MOST_STEPS):
-        z = design @ line
+    terms, centre, scale = 2 + (len(mixed) >= _MONTHS_TO_BEND), mixed.mean(), means.std()
+    design, weights = np.vander((means - centre) / scale, terms, increasing=True), np.zeros(terms)
+    for _ in range(_MOST_STEPS):  # Newton's method, on a likelihood that has one summit.
+        z = design @ weights
         # The density over each tail's area, in logarithms because far tails underflow.
         up, down = np.exp(-(z**2) / 2 - special.log_ndtr([z, -z])) / np.sqrt(2 * np.pi)
-        scores = design * (k * up - (n - k) * down)[:, None]
-        curvature = k * up * (up + z) + (n - k) * down * (down - z)
-        covariance = np.linalg.pinv(design.T @ (design * curvature[:, None]))
-        line += (step := covariance @ scores.sum(axis=0))
-        if abs(step).max() < 1e-6:
+        score = beyond * up - (known - beyond) * down
+        curvature = beyond * up * (up + z) + (known - beyond) * down * (down - z)
+        weights += (step := np.linalg.solve(design.T * curvature @ design, score @ design))
+        if abs(step).max() < 1e-8:
             break
-    else:
-        raise ValueError("the months' means separate the days too sharply to fit a curve")
-    pulls = np.bincount(year, scores @ covariance[1])[used.any(axis=1).nonzero()[0]]
-    _, low, high = intervals.mean(line[1] + len(pulls) * pulls)
-    fitted_range = (means[used].min(), means[used].max())
-    return ThresholdCurve(line[0] - line[1] * centre, line[1], (low, high), fitted_range)
+    deviate = Polynomial(weights, domain=[centre - scale, centre + scale])
+    turns = deviate.deriv().roots()
+    monotone = turns[turns < centre].max(initial=-np.inf), turns[turns > centre].min(initial=np.inf)
+    return ThresholdCurve(deviate, (means.min(), means.max()), monotone)

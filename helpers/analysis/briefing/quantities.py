@@ -11,7 +11,7 @@ from helpers.methods import intervals
 from helpers.methods.bounded_extremes import FEWEST_MAXIMA, return_level
 from helpers.methods.extremes import fit_gumbel
 from helpers.methods.intervals import UNKNOWN, Interval, mean, mean_count, share
-from helpers.records.validation import as_period
+from helpers.records.validation import FEWEST_YEARS, as_period
 
 Span = tuple[int, int]
 Row = dict[str, Any]
@@ -32,20 +32,20 @@ class Quantity(NamedTuple):
     compared: bool = False
 
 
-def _gumbel(maxima: np.ndarray, years: int) -> Interval:
+def _gumbel(maxima: np.ndarray, fewest: int) -> Interval:
     """Baker's value, without its interval: that holds only where the tail is Gumbel's."""
-    if len(maxima) < FEWEST_MAXIMA or np.ptp(maxima) == 0:
+    if len(maxima) < fewest or np.ptp(maxima) == 0:
         return UNKNOWN
-    return fit_gumbel(maxima).return_level(years), np.nan, np.nan
+    return fit_gumbel(maxima).return_level(50), np.nan, np.nan
 
 
-def _extremes(series: str, what: str, unit: str) -> dict[str, Quantity]:
+def _extremes(series: str, what: str, unit: str, fewest: int) -> dict[str, Quantity]:
     found = {f"{series}_mean": Quantity(series, f"{what} of the year, mean", unit, mean, True)}
     for years in (10, 50):
         label, level = f"{what} reached once in {years} years", partial(return_level, years=years)
         found[f"{series}_{years}_years"] = Quantity(series, label, unit, level)
     label = f"{what} reached once in 50 years, by Gumbel's method"
-    gumbel = Quantity(series, label, unit, partial(_gumbel, years=50))
+    gumbel = Quantity(series, label, unit, partial(_gumbel, fewest=fewest))
     return found | {f"{series}_50_years_gumbel": gumbel}
 
 
@@ -69,17 +69,20 @@ _SHORTER = ("1 year in 10 shorter than", "median", "9 years in 10 shorter than")
 QUANTITIES = {
     "hot_days": Quantity("hot_days", "Days of {hot} or more", "days", mean_count, True),
     "cold_nights": Quantity("cold_nights", "Nights of {cold} or less", "days", mean_count, True),
-    **_extremes("hottest", "Hottest day", "temperature"),
+    **_extremes("hottest", "Hottest day", "temperature", FEWEST_MAXIMA),
     "first_freeze_share": Quantity("first_freeze", "Seasons with a freeze", "share", share, True),
     **_mixed("first_freeze", "First freeze", "date", _BEFORE),
     **_mixed("last_freeze", "Last freeze", "date", _AFTER, from_end=True),
-    **_mixed("growing_season", "Growing season", "days", _SHORTER),
+    **_mixed("growing_season", "Growing season", "whole days", _SHORTER),
     "first_snow_share": Quantity(
-        "first_snow", "Seasons with a {snow} snowfall", "share", share, True
+        "first_snow", "Seasons with a snowfall of {snow}", "share", share, True
     ),
-    **_mixed("first_snow", "First {snow} snowfall", "date", _BEFORE),
+    **_mixed("first_snow", "First snowfall of {snow}", "date", _BEFORE),
+    "first_snow_median": Quantity(
+        "first_snow", "First snowfall of {snow}, median date", "date", intervals.counted_median
+    ),
     "first_snow_spread": Quantity(
-        "first_snow", "First {snow} snowfall, standard deviation", "days", intervals.spread
+        "first_snow", "First snowfall of {snow}, standard deviation", "days", intervals.spread
     ),
     "thunder_days": Quantity("thunder", "Thunder days", "days", mean_count, True),
     "thunder_days_9_in_10": Quantity(
@@ -90,7 +93,7 @@ QUANTITIES = {
     ),
     "hail_days": Quantity("hail", "Hail days", "days", mean_count, True),
     "water_mean": Quantity("water", "Precipitable water, mean", "water", mean, True),
-    **_extremes("wettest", "Wettest sounding", "water"),
+    **_extremes("wettest", "Wettest sounding", "water", FEWEST_YEARS),
 }
 
 

@@ -1,0 +1,169 @@
+"""The titled tables and figures of a briefing, in the order of its page."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+from helpers.analysis.briefing import figures, observing
+from helpers.analysis.briefing.aloft import ALOFT
+from helpers.analysis.briefing.findings import Findings
+from helpers.analysis.briefing.summary import capital
+from helpers.analysis.briefing.units import Units
+from helpers.presentation import page
+from helpers.presentation.page import Block
+from helpers.records.validation import MONTHS
+
+# Each table of estimates: the keys that it takes, the paper that prints them, and its note.
+_ESTIMATES = {
+    "Heat and cold": (
+        "(hot_days|cold_nights)$|hottest",
+        "",
+        "A 90% interval holds the true long-run value nine times in ten, allowing for runs of "
+        "similar years. It is not the range of single years. Levels reached once in 10 or 50 years "
+        "come from a distribution whose tail can end, as heat's does; Gumbel's cannot, and runs "
+        "high. Both take the climate as steady.",
+    ),
+    "Freezes and the growing season": (
+        "first_freeze|last_freeze|growing",
+        "",
+        "A mean is over the seasons that had the event. The other dates are by Thom's mixed "
+        "distribution, and count the seasons without one too. The growing season runs from the "
+        "last freeze to the next first.",
+    ),
+    "First snowfall": (
+        "first_snow",
+        "Thom, 1957",
+        "The mean is over the seasons that had such a snowfall. The median is counted over all "
+        "seasons, and the other dates are Thom's. A date is not given if too few seasons reach it, "
+        'and a limit of "none" means that they may not.',
+    ),
+    "Thunder and hail": ("(thunder|hail)_days($|_9)", "WR-74, 1972", ""),
+}
+
+
+def blocks(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
+    """Everything between the opening sentences and the list of what was left out."""
+    units, whole = findings.units, table[table["period"] == "all"]
+    monthly, yearly = whole[whole["month"].notna()], whole[whole["month"].isna()]
+    aloft = monthly["key"].str.match(ALOFT)
+
+    if len(ground := monthly[~aloft]):
+        yield page.together(page.heading("Month by month"), _months(ground, units))
+        yield from figures.days_by_month(table)
+    for title, (keys, paper, note) in _ESTIMATES.items():
+        if len(rows := yearly[yearly["key"].str.match(keys)]):
+            notes = [page.note(note)] * bool(note)
+            yield page.together(page.heading(title), _estimates(rows, units, paper), *notes)
+        if title == "First snowfall":
+            yield from figures.chances_by_date(findings)
+    if len(records := yearly[yearly["key"].str.startswith("record")]):
+        yield page.together(page.heading("Records"), _records(records, units))
+    if aloft.any():
+        head = page.heading(f"Water and stability aloft: {findings.sounding_station}")
+        note = "Water is from the ground to 400 hPa. Thunder is likely once K passes 30 or so."
+        yield page.together(head, _months(monthly[aloft], units), page.note(note))
+        if len(rows := yearly[yearly["key"].str.match(ALOFT)]):
+            yield _estimates(rows, units, "")
+        yield from figures.water_by_date(findings)
+    yield from _changes(findings, table)
+    if curves := figures.threshold_curves(findings):
+        yield page.heading("Hot days and cold nights from a month's mean")
+        yield from curves
+
+
+def _span(row: Any) -> str:
+    first, last = row.first_year, row.last_year
+    return f"{first}" if first == last else f"{first}–{last}"
+
+
+def _interval(row: Any, units: Units) -> str:
+    signed = row.period == "change"
+    low, high = (units.number(limit, row.kind, signed=signed) for limit in (row.low, row.high))
+    return f"{low} to {high}{'%' * (row.kind == 'share' and not signed)}" if low else ""
+
+
+def _estimates(rows: pd.DataFrame, units: Units, paper: str) -> Block:
+    return page.grid(
+        [
+            {
+                "": f"{row.quantity}\n{capital(row.caution)}".strip(),
+                "Estimate": units.written(row.estimate, row.kind),
+                "90% interval": _interval(row, units),
+                "Years used": f"{row.years} ({_span(row)})",
+                f"Printed\n{paper}": row.printed.replace(" (", "\n("),
+            }
+            for row in rows.itertuples()
+        ]
+    )
+
+
+def _months(rows: pd.DataFrame, units: Units) -> Block:
+    lines: dict[str, dict[str, str]] = {}
+    for row in rows.itertuples():
+        label = (
+            row.quantity
+            if row.kind == "days"
+            else f"{row.quantity} ({units.suffix(row.kind).strip()})"
+        )
+        cells = {label: units.number(row.estimate, row.kind)}
+        if row.printed:
+            cells["As printed in WR-74, out of 1"] = row.printed.replace(" (recomputed ", "\n(")
+        for label, cell in cells.items():
+            lines.setdefault(label, {"": label} | dict.fromkeys(MONTHS, ""))[
+                MONTHS[row.month - 1]
+            ] = cell
+    return page.grid(list(lines.values()))
+
+
+def _records(rows: pd.DataFrame, units: Units) -> Block:
+    return page.grid(
+        [
+            {
+                "": row.quantity,
+                "Value": "" if row.kind == "date" else units.reading(row.estimate, row.kind),
+                "Date": row.date,
+                "In the years": _span(row),
+            }
+            for row in rows.itertuples()
+        ]
+    )
+
+
+def _changes(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
+    units, changes = findings.units, table[table["period"] == "change"]
+    picture = figures.year_by_year(findings, table)
+    if changes.empty:
+        yield from [page.heading("Year by year")] * len(picture)
+        yield from picture
+        return
+    rows = {(row.key, row.period): row for row in table.itertuples()}
+
+    def during(key: str, period: str) -> str:
+        row = rows[key, period]
+        return f"{units.written(row.estimate, row.kind)}\n{_span(row)}"
+
+    lines = [
+        {
+            "": f"{row.quantity}\n{capital(row.caution)}".strip(),
+            "Earlier": during(row.key, "early"),
+            "Later": during(row.key, "late"),
+            "Change\n90% interval": (
+                f"{units.written(row.estimate, row.kind, signed=True)}\n{_interval(row, units)}"
+            ),
+            "More than chance?": "yes" if row.changed else "no",
+        }
+        for row in changes.itertuples()
+    ]
+    cautions = " ".join(changes["caution"])
+    notes = [
+        "Among so many comparisons one interval often misses zero by luck, so a yes takes more "
+        "than that. A yes gives no cause: a moved station, a new instrument or a growing town "
+        "can look like a change of climate.",
+        *(sentence for tag, sentence in observing.EXPLAINED.items() if tag in cautions),
+    ]
+    title = page.heading("What has changed")
+    yield page.together(title, page.grid(lines), page.note(" ".join(notes)))
+    yield from picture
+    if picture:
+        yield page.note("Dots are single years; lines and bands are means and their 90% intervals.")

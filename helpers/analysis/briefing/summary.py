@@ -1,0 +1,263 @@
+"""The plain sentences that open a briefing, and those that close it."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from helpers.analysis.briefing import observing
+from helpers.analysis.briefing.findings import Findings
+from helpers.analysis.briefing.quantities import FEWEST_FOR_INTERVALS
+from helpers.analysis.briefing.surface import FREEZING_F
+from helpers.analysis.briefing.units import Units
+from helpers.methods.bounded_extremes import FEWEST_MAXIMA
+from helpers.records.reporting import report
+
+_MOST_SENTENCES = 6
+_MONTH_NAMES = pd.date_range("2001", periods=12, freq="MS").month_name()
+# Each yearly series in the user's terms, and the daily column that it comes from.
+TOPICS = {
+    "hot_days": ("hot days", "tmax_f"),
+    "cold_nights": ("cold nights", "tmin_f"),
+    "hottest": ("the hottest day", "tmax_f"),
+    "first_freeze": ("the first freeze", "tmin_f"),
+    "last_freeze": ("the last freeze", "tmin_f"),
+    "growing_season": ("the growing season", "tmin_f"),
+    "first_snow": ("the first snowfall", "snow_in"),
+    "thunder": ("thunder days", "thunder"),
+    "hail": ("hail days", "hail"),
+    "water": ("precipitable water", ""),
+    "wettest": ("the wettest sounding", ""),
+}
+_ELEMENTS = {
+    "tmax": "maximum temperature",
+    "tmin": "minimum temperature",
+    "snow": "snowfall",
+    "thunder": "thunder",
+    "hail": "hail",
+}
+_SHARES = {"first_freeze_share": "a freeze", "first_snow_share": "snow"}
+
+
+def opening(findings: Findings, table: pd.DataFrame) -> list[str]:
+    """What is normal, what is extreme, what has changed and what has not."""
+    rows = {row.key: row for row in table[table["period"] == "all"].itertuples()}
+    units = findings.units
+    seasons = [_freezes(rows, units), _snow(rows, units)]
+    rest = [_extremes(rows, units), *_aloft(rows, findings), *_changes(table, findings)]
+    normal, months = _normal(rows, units), _months(rows, units)
+    for choice in ([normal, months, *seasons], [normal, *seasons]):
+        if len(sentences := list(filter(None, choice + rest))) <= _MOST_SENTENCES:
+            return sentences
+    joined = f"{seasons[0][:-1]}; {seasons[1][0].lower()}{seasons[1][1:]}"
+    return [normal, joined, *rest]
+
+
+def left_out(findings: Findings) -> list[str]:
+    """What was left out or assumed, each thing once."""
+    daily, lines = findings.daily, list[str]()
+    absent = [] if daily is None else [name for name in daily if daily[name].isna().all()]
+    if absent:
+        words = (_ELEMENTS.get(name.partition("_")[0], name) for name in absent)
+        lines.append(f"The record has no {listed(words, 'or')}.")
+    topics_of: dict[str, list[str]] = {}
+    for name, periods in findings.periods.items():
+        (topic, column), used = TOPICS[name], periods["all"]
+        remarks = [f"years {note}" for note in used.notes()]
+        if not len(used):
+            remarks = ["no year is complete enough to use"]
+        elif len(used) < FEWEST_FOR_INTERVALS:
+            remarks.append(f"under {FEWEST_FOR_INTERVALS} usable years, so no interval is given")
+        elif findings.compare and "late" not in periods:
+            remarks.append(
+                f"not compared, as each period needs {FEWEST_FOR_INTERVALS} usable years"
+            )
+        if name in ("hottest", "wettest") and 0 < len(used) < FEWEST_MAXIMA:
+            remarks.append(f"no fit with a bounded tail, which needs {FEWEST_MAXIMA} years")
+        for remark in remarks * (column not in absent):
+            topics_of.setdefault(remark, []).append(topic)
+    lines += [f"{capital(listed(topics))}: {remark}." for remark, topics in topics_of.items()]
+    for line in () if daily is None else report(daily):
+        said = re.sub(r" \(see \w+=\)", "", line.partition(": ")[2] or line)
+        if not re.match("No values were found|.* as US stations observe", said):
+            lines.append(re.sub(r"\bt(max|min)(_f)?\b", lambda m: _ELEMENTS[f"t{m[1]}"], said))
+    return list(dict.fromkeys(lines + findings.remarks))
+
+
+def listed(items: Iterable[str], joint: str = "and") -> str:
+    """Join words as a sentence does.
+
+    >>> listed(["snow", "thunder", "hail"], "or")
+    'snow, thunder or hail'
+    """
+    *others, last = items
+    return f"{', '.join(others)} {joint} {last}" if others else last
+
+
+def capital(text: str) -> str:
+    """Raise the first letter, and leave the rest."""
+    return text[:1].upper() + text[1:]
+
+
+def _count(days: float, word: str) -> str:
+    digits = 3 if days >= 100 else 2 if days >= 10 or 1 <= days < 3 else 1
+    number = f"{float(f'{days:.{digits}g}'):g}" if days else "no"
+    return f"{number} {word}{'s' * (number != '1')}"
+
+
+def _normal(rows: dict[str, Any], units: Units) -> str:
+    phrases = {
+        "hot_days": ("day", "of {hot} or more"),
+        "cold_nights": ("night", "of {cold} or less"),
+        "thunder_days": ("day", "with thunder"),
+    }
+    found = [rows[key] for key in phrases if key in rows]
+    if not found:
+        return ""
+    parts = [
+        f"{_count(row.estimate, phrases[row.key][0])} {units.named(phrases[row.key][1])}"
+        + " (by reports that are in doubt)" * bool(row.caution)
+        for row in found
+    ]
+    if (years := max(row.years for row in found)) >= FEWEST_FOR_INTERVALS:
+        first, last = min(row.first_year for row in found), max(row.last_year for row in found)
+        return f"An average year of {first}–{last} had {listed(parts)}."
+    had = "the one complete year had" if years == 1 else f"its {years} complete years averaged"
+    return f"The record is too short for normals, but {had} {listed(parts)}."
+
+
+def _of_months(rows: dict[str, Any], key: str) -> list[Any]:
+    """The twelve rows of a quantity by month, lowest first; none if a month is lacking."""
+    months = [row for name, row in rows.items() if name[:-4] == key and pd.notna(row.month)]
+    return sorted(months, key=lambda row: row.estimate) if len(months) == 12 else []
+
+
+def _in_month(row: Any, units: Units) -> str:
+    return f"{_MONTH_NAMES[row.month - 1]} ({units.written(row.estimate, row.kind)})"
+
+
+def _months(rows: dict[str, Any], units: Units) -> str:
+    highs, lows = _of_months(rows, "mean_maximum"), _of_months(rows, "mean_minimum")
+    if not (highs and lows):
+        return ""
+    return (
+        f"The mean maximum is highest in {_in_month(highs[-1], units)}, and the mean minimum "
+        f"lowest in {_in_month(lows[0], units)}."
+    )
+
+
+def _how_often(row: Any) -> str:
+    had = round(row.estimate * row.years)
+    if had == row.years:
+        return {1: "the one usable season", 2: "both usable seasons"}.get(
+            had, f"all {had} usable seasons"
+        )
+    return f"{had} of {row.years} usable seasons"
+
+
+def _freezes(rows: dict[str, Any], units: Units) -> str:
+    if (share := rows.get("first_freeze_share")) is None:
+        return ""
+    freeze = f"freeze ({units.shown(FREEZING_F, 'temperature'):.0f} {units.unit('temperature')})"
+    if not share.estimate:
+        return f"No usable season had a {freeze}."
+    first, last = rows["first_freeze_mean"].date, rows.get("last_freeze_mean")
+    if share.estimate < 0.9 or not last:
+        return f"A {freeze} came in {_how_often(share)}, the first on {first} on average."
+    growing = rows.get("growing_season_mean")
+    length = f", and the growing season lasts {growing.estimate:.0f} days" if growing else ""
+    return f"On average the last {freeze} comes on {last.date} and the first on {first}{length}."
+
+
+def _snow(rows: dict[str, Any], units: Units) -> str:
+    if (share := rows.get("first_snow_share")) is None:
+        return ""
+    if not share.estimate:
+        return units.named("No usable season had a day with {snow} of snow.")
+    often = units.named("A day with {snow} of snow came in ") + _how_often(share)
+    if median := rows.get("first_snow_median"):
+        return f"{often}, and by {median.date} in half of all seasons."
+    return f"{often}, and the mean date of the first was {rows['first_snow_mean'].date}."
+
+
+def _extremes(rows: dict[str, Any], units: Units) -> str:
+    records = [
+        f"the {word} {units.reading(row.estimate, row.kind)} ({row.date})"
+        for key, word in (("record_high", "highest"), ("record_low", "lowest"))
+        if (row := rows.get(key))
+    ]
+    if not records:
+        return ""
+    sentence = capital(listed(records)).replace("est ", "est temperature was ", 1)
+    if level := rows.get("hottest_50_years"):
+        sentence += f"; {level.estimate:.0f} {level.unit} is reached about once in 50 years"
+    return f"{sentence}."
+
+
+def _aloft(rows: dict[str, Any], findings: Findings) -> list[str]:
+    """One sentence on water beside a daily record; more where the soundings are all there is."""
+    if (most := rows.get("record_water")) is None:
+        return []
+    units, months = findings.units, _of_months(rows, "water")
+    record = f"most precipitable water was {units.written(most.estimate, 'water')} ({most.date})"
+    if not months:
+        return [f"In the soundings, the {record}."]
+    normal = (
+        f"Precipitable water is lowest on average in {_in_month(months[0], units)} and highest in "
+        f"{_in_month(months[-1], units)}."
+    )
+    if findings.daily is not None:
+        return [normal]
+    sentences = [normal, f"The {record}."]
+    if level := rows.get("wettest_50_years") or rows.get("wettest_50_years_gumbel"):
+        depth = units.written(level.estimate, "water")
+        sentences.append(
+            f"About once in 50 years it reaches {depth}, judged from {level.years} years."
+        )
+    if stormy := _of_months(rows, "k_index_stormy"):
+        often = _in_month(stormy[-1], units).replace(")", " of soundings)")
+        high = "A K index of 30 or more, which favours thunder,"
+        sentences.append(f"{high} is commonest in {often}." * bool(stormy[-1].estimate))
+    return sentences
+
+
+def _changes(table: pd.DataFrame, findings: Findings) -> list[str]:
+    changes, compare = list(table[table["period"] == "change"].itertuples()), findings.compare
+    if not changes:
+        need = f"two periods of {FEWEST_FOR_INTERVALS} usable years"
+        return [f"Nothing can be said about change, which takes {need}."] * bool(compare)
+    between = "From the earlier half of the record to the later"
+    if isinstance(compare, list):
+        between = "From {}–{} to {}–{}".format(*compare[0], *compare[1])
+    real = [row for row in changes if row.changed]
+    steady = [_subject(row) for row in changes if not row.changed]
+    if not real:
+        return [
+            f"{between}, nothing changed by more than chance could explain.",
+            f"That holds for {listed(steady)}, though a small change could go unseen.",
+        ]
+    moved = listed(_movement(row, findings.units) for row in real)
+    spanned = [tag for tag in observing.EXPLAINED if any(tag in row.caution for row in real)]
+    doubt = f", though the comparison {listed(spanned)}" if spanned else ""
+    same = f"No change beyond chance shows in {listed(steady, 'or')}." if steady else ""
+    return [f"{between}, {moved}{doubt}.", same]
+
+
+def _subject(row: Any) -> str:
+    if row.key in _SHARES:
+        return f"the share of seasons with {_SHARES[row.key]}"
+    return next(topic for name, (topic, _) in TOPICS.items() if row.key.startswith(name))
+
+
+def _movement(row: Any, units: Units) -> str:
+    size, up = abs(row.estimate), bool(row.estimate > 0)
+    if row.kind == "date":
+        return f"{_subject(row)} came {_count(size, 'day')} {('earlier', 'later')[up]}"
+    if row.key.startswith("growing"):
+        return f"{_subject(row)} {('shrank', 'grew')[up]} by {_count(size, 'day')}"
+    by = units.written(size, row.kind, signed=True)[1:]
+    if row.kind == "days":
+        by = f"{_count(size, 'day').partition(' ')[0]} a year"
+    step = " (probably a step in the reporting)" * ("step" in row.caution)
+    return f"{_subject(row)} {('fell', 'rose')[up]} by {by}{step}"
