@@ -149,8 +149,13 @@ class Station:
         return self._seasons("snow_in", found, hail)
 
     def freezes(self, at_most_f: float, *, last: bool) -> Yearly:
-        """The day of the first or last freeze, under the year of that autumn or that spring."""
+        """The day of the first or last freeze, under the year of that autumn or that spring.
+
+        A climate whose first freeze is mostly at midsummer has none, and is refused.
+        """
         found = first_dates.freezing_dates(self.days("tmin_f"), at_most_f, last, self.southern)
+        if not last and found.in_midsummer[found.clear].sum() > found.clear.sum() / 2:
+            raise ValueError("it freezes at midsummer in most years, so no freeze is the first")
         remark = {"kept with a freeze near midsummer, where seasons divide": found.in_midsummer}
         return self._seasons("tmin_f", found, remark, later=last and not self.southern)
 

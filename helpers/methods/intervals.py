@@ -16,8 +16,8 @@ Interval = tuple[float, float, float]
 
 UNKNOWN = (np.nan, np.nan, np.nan)
 _TAILS = np.array(tails(LEVEL))
-# A few decades say little about their own lag-1 correlation, so a usual one weighs as 50 years.
-_USUAL_CORRELATION, _ITS_YEARS = 0.19, 50
+# A few decades say little about their own lag-1 correlation, so a usual one weighs as 20 years.
+_USUAL_CORRELATION, _ITS_YEARS = 0.22, 20
 _MOST_CORRELATION = 0.7
 # Added to a count's sum of squares, so that one that never varied still has an uncertainty.
 _LEAST_SQUARES = 3.0

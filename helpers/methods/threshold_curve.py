@@ -58,6 +58,8 @@ def fit_threshold_curve(means: np.ndarray, beyond: np.ndarray, known: np.ndarray
         weights += (step := np.linalg.solve(design.T * curvature @ design, score @ design))
         if abs(step).max() < 1e-8:
             break
+    else:
+        raise ValueError("the months do not settle on one")
     deviate = Polynomial(weights, domain=[centre - scale, centre + scale])
     turns = deviate.deriv().roots()
     monotone = turns[turns < centre].max(initial=-np.inf), turns[turns > centre].min(initial=np.inf)

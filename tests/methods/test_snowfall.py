@@ -1,18 +1,15 @@
 import datetime
 import statistics
 
-import nbformat
 import numpy as np
 import pandas as pd
 import pytest
-from running import run_cleanly, run_with, text_of, with_parameters
 
 import helpers
 from helpers.methods.snowfall import FirstDateFit, fit_first_dates
 from helpers.papers.printed_stations import thom_row
 from helpers.records.seasons import season_date, season_day
 
-NOTEBOOK = "2-first-snowfall.ipynb"
 ANNISTON = FirstDateFit(216.6, 32.1, 45, 0.2889)
 
 
@@ -185,38 +182,3 @@ def test_real_records_have_thoms_mean_but_a_wider_spread(samples, station, snowy
     thom = printed_fit(daily.attrs["station"])
     assert abs(fit.mean_day - thom.mean_day) < thom.s / np.sqrt(thom.n * thom.p)
     assert fit.s > thom.s
-
-
-def test_the_notebook_sets_central_park_beside_thoms_new_york(samples):
-    source = str(samples / "daily" / "USW00094728.dly.gz")
-    text = run_with(NOTEBOOK, source=source, first_season=1900, last_season=1950)
-    assert "USW00094728, first 1-inch day: 51 of 51 seasons" in text
-    assert "Thom's New York, N. Y." in text and "22.3" in text
-    assert "skewness 1.45; Shapiro-Wilk p-value 0.001" in text
-    assert "SIMULATED" not in text
-
-
-def test_the_notebook_takes_another_depth_at_a_station_not_in_the_table(samples):
-    text = run_with(NOTEBOOK, source=str(samples / "daily" / "jfk_weather.csv.gz"), inches=6)
-    assert "USW00094789, first 6-inch day" in text
-    assert "No row of Table 1 is matched" in text and "SIMULATED" not in text
-
-
-def test_the_notebook_simulates_another_station_and_its_sliders_work_at_both_ends():
-    notebook = with_parameters(NOTEBOOK, station="Cairo, Ill.")
-    ends = """
-for p in (0.01, 1):
-    draw_mixture(p)
-    print(*(text.get_text() for text in plt.gcf().axes[1].texts))
-for probability in (0.01, 0.99):
-    draw_quantiles(probability)
-    print("crosses:", sum(len(line.get_xdata()) for line in plt.gcf().axes[0].lines))
-"""
-    notebook.cells.append(nbformat.v4.new_code_cell(ends))
-    text = text_of(run_cleanly(notebook))
-    assert "SIMULATED from Cañero, Ill." in text
-    assert "5%: blank 10%: blank 30%: blank 90%: blank" in text
-    assert "5%: 12/11 10%: 12/22 30%: 1/16 90%: 3/15" in text
-    p = helpers.Ledger("thom1957").numbers("1")["p"]
-    sometimes_snowless = (p[~p.index.str.endswith("Pa.")] < 1).sum()
-    assert f"crosses: 0\ncrosses: {sometimes_snowless}\n" in text

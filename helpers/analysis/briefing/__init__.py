@@ -155,7 +155,8 @@ def _heading(findings: Findings, source: Any) -> tuple[str, str]:
     if (daily := findings.daily) is not None:
         about, is_path = daily.attrs, isinstance(source, str | os.PathLike)
         file = Path(source).name.partition(".")[0] if is_path else ""
-        name = about.get("name") or about.get("station") or file or "Your station"
+        numbered = about.get("station") and f"Station {about['station']}"
+        name = about.get("name") or numbered or file or "Your station"
         parts.append(about.get("station") if about.get("name") else None)
         if (north := about.get("latitude")) is not None and (
             east := about.get("longitude")
@@ -163,7 +164,7 @@ def _heading(findings: Findings, source: Any) -> tuple[str, str]:
             parts.append(f"{abs(north):.2f}° {'NS'[north < 0]}, {abs(east):.2f}° {'EW'[east < 0]}")
         parts.append(f"daily record {_years(daily.dropna(how='all').index)}")
     if findings.water is not None:
-        parts.append(f"{len(findings.water):,} soundings, {_years(findings.water.index)}")
+        parts.append(f"soundings {_years(findings.water.index)} ({len(findings.water):,})")
     return name, " · ".join(filter(None, parts))
 
 

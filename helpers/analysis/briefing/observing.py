@@ -16,7 +16,7 @@ ASOS = "spans the change to ASOS (mid-1990s)"
 AUTOMATION = "may span automation (1990s)"
 MMTS = "may span new thermometers (1980s)"
 SONDES = "may span new humidity sensors"
-VOLUNTEER = "a volunteer's reports; probably too few"
+VOLUNTEER = "by a volunteer's reports, which often miss days"
 EXPLAINED = {
     ASOS: "Most US airport and city stations were automated (ASOS) in the mid-1990s, with new "
     "thermometers, often a new site, and less watch by eye for thunder, hail and snow.",
@@ -37,6 +37,7 @@ def across(series: str, periods: dict[str, Yearly], station: str | None) -> str:
     if series in _ALOFT:
         found.append(SONDES)
     elif network == "USC":
+        found.append(VOLUNTEER * (series in _EVENTS))
         found.append(MMTS * bool(series not in _BY_EYE and years[0] < 1985 < years[-1]))
     elif years[0] <= 1995 < years[-1]:
         found.append(ASOS if network == "USW" else AUTOMATION * (series in _BY_EYE))

@@ -106,6 +106,12 @@ def _count(days: float, word: str) -> str:
     return f"{number} {word}{'s' * (number != '1')}"
 
 
+def _doubt(row: Any) -> str:
+    if observing.VOLUNTEER in row.caution:
+        return f" ({observing.VOLUNTEER})"
+    return " (by reports that have a suspicious step)" * ("step" in row.caution)
+
+
 def _normal(rows: dict[str, Any], units: Units) -> str:
     phrases = {
         "hot_days": ("day", "of {hot} or more"),
@@ -117,7 +123,7 @@ def _normal(rows: dict[str, Any], units: Units) -> str:
         return ""
     parts = [
         f"{_count(row.estimate, phrases[row.key][0])} {units.named(phrases[row.key][1])}"
-        + " (by reports that are in doubt)" * bool(row.caution)
+        + _doubt(row)
         for row in found
     ]
     if (years := max(row.years for row in found)) >= FEWEST_FOR_INTERVALS:
@@ -166,8 +172,9 @@ def _freezes(rows: dict[str, Any], units: Units) -> str:
     if share.estimate < 0.9 or not last:
         return f"A {freeze} came in {_how_often(share)}, the first on {first} on average."
     growing = rows.get("growing_season_mean")
-    length = f", and the growing season lasts {growing.estimate:.0f} days" if growing else ""
-    return f"On average the last {freeze} comes on {last.date} and the first on {first}{length}."
+    length = f", and the growing season lasted {growing.estimate:.0f} days" if growing else ""
+    opening = "On average the" if share.years > 1 else "The"
+    return f"{opening} last {freeze} came on {last.date} and the first on {first}{length}."
 
 
 def _snow(rows: dict[str, Any], units: Units) -> str:
@@ -234,7 +241,7 @@ def _changes(table: pd.DataFrame, findings: Findings) -> list[str]:
     steady = [_subject(row) for row in changes if not row.changed]
     if not real:
         return [
-            f"{between}, nothing changed by more than chance could explain.",
+            f"{between}, no change stands out from chance.",
             f"That holds for {listed(steady)}, though a small change could go unseen.",
         ]
     moved = listed(_movement(row, findings.units) for row in real)
@@ -259,5 +266,4 @@ def _movement(row: Any, units: Units) -> str:
     by = units.written(size, row.kind, signed=True)[1:]
     if row.kind == "days":
         by = f"{_count(size, 'day').partition(' ')[0]} a year"
-    step = " (probably a step in the reporting)" * ("step" in row.caution)
-    return f"{_subject(row)} {('fell', 'rose')[up]} by {by}{step}"
+    return f"{_subject(row)} {('fell', 'rose')[up]} by {by}{_doubt(row)}"

@@ -41,10 +41,11 @@ def add_daily(found: Findings, daily: pd.DataFrame, observed_years: Iterable[int
         found.add_series(name, station.days_beyond(column, limits[limit]))
         _add_months_of_temperature(found, station, name, chosen.attrs)
     found.add_series("hottest", station.hottest_days(), "temperature")
-    found.add_series("first_freeze", station.freezes(FREEZING_F, last=False))
-    found.add_series("last_freeze", station.freezes(FREEZING_F, last=True))
-    found.add_series("growing_season", station.growing_seasons(FREEZING_F))
-    with found.unless_refused("The first snowfall"):
+    with found.unless_refused("No freeze dates or growing season"):
+        found.add_series("first_freeze", station.freezes(FREEZING_F, last=False))
+        found.add_series("last_freeze", station.freezes(FREEZING_F, last=True))
+        found.add_series("growing_season", station.growing_seasons(FREEZING_F))
+    with found.unless_refused("No first snowfall"):
         found.add_series("first_snow", station.first_snowfall(limits["snow"]))
     watched = list(observed_years) if isinstance(observed_years, Iterator) else observed_years
     for event in ("thunder", "hail"):
