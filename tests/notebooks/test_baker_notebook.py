@@ -6,17 +6,103 @@ import pytest
 from running import run_cleanly, text_of, with_parameters
 
 from helpers import paths, precipitable_water, read_soundings
-from helpers.papers.execution import execute
+from helpers.papers.execution import execute, load
 
 NOTEBOOK = "4-precipitable-water.ipynb"
+
 SLIDER_ENDS = """
 for ends in [(-2, -1.5), (-2, 5), (2, -1.5), (2, 5)]:
     draw_series(*ends)
     plots.show("end")
-for end in (0, 0.95):
-    draw_rates(end)
-    plots.show("end")
+draw_rates(0.95)
+plots.show("end")
 """
+
+# Ten simulated years with a monsoon and Tucson's persistence, 100 times for each kind of tail.
+CONTEST_COVERAGE = """
+from scipy import signal
+
+monsoon = np.exp(-(((np.arange(7300) % 730 / 2 - 220) / 50) ** 2))
+index = pd.MultiIndex.from_product([range(10), range(1, 74)], names=["year", "pentad"])
+weather = signal.lfilter([0.6], [1, -0.8], np.random.default_rng(0).standard_normal((100, 7300)))
+spread = 0.45 - 0.25 * monsoon
+nearly_gamma, log_normal = (1 + spread * weather / 3 - spread**2 / 9) ** 3, np.exp(spread * weather)
+for relative in (nearly_gamma, log_normal):
+    records = (pd.DataFrame(x.reshape(-1, 10), index) for x in (0.33 + 1.1 * monsoon) * relative)
+    runs = [standings(contest(simulated)).drop("Baker") for simulated in records]
+    leads, margins = (np.array([run[key] for run in runs]) for key in ("less Baker's", "± (95%)"))
+    print(*(abs(leads - leads.mean(axis=0)) <= margins).mean(axis=0))
+"""
+
+MISPRINTED_CONSTANTS = """
+as_printed = prose
+for name in [*used, "layer constant", "humidity constant"]:
+    prose = as_printed.copy()
+    prose[name] = str(1.01 * as_number(prose[name]))
+    try:
+        exec({guards!r})
+    except AssertionError:
+        print("caught")
+    else:
+        print("missed", name)
+"""
+
+# For each exercise, the mistakes that its hints are for, in their order.
+MISTAKES = [
+    ["0.0002 * 100 * (8 + 5)", "0.0002 * 200 * (10 + 4)", "0.0002 * 100 * (10 + 6)"],
+    [
+        "100 * hail_fit.cdf(1.25)",
+        "100 * stats.norm.sf(1.25, hail_fit.mean, hail_fit.s)",
+        "100 * (helpers.precipitable_water(hail_days).dropna() >= 1.25).mean()",
+        "hail_fit.sf(1.25)",
+    ],
+    [
+        "stats.chi2.sf(((seen - expected) ** 2 / expected).sum(), 6)",
+        "stats.chi2.sf(((seen - expected) ** 2 / expected).sum(), 2)",
+        "stats.chi2.sf(((seen - expected) ** 2 / expected).sum() + 3**2 / 3, 4)",
+        "stats.chi2.cdf(((seen - expected) ** 2 / expected).sum(), 3)",
+    ],
+    [
+        "46 + 4 * reduced(10) / 1.06",
+        "46 + 4 * (np.log(10) - 0.52) / 1.06",
+        "46 + 4 * (-np.log(-np.log(1 / 10)) - 0.52) / 1.06",
+    ],
+    [
+        "(tucson_chances[1.0] < 50).sum()",
+        "(tucson_chances[1.0] >= 0.5).sum()",
+        "(tucson_chances[0.75] >= 50).sum()",
+    ],
+    [
+        "by_values / by_years",
+        "record.loc[10].mean(axis=1).std() / february.std()",
+        "record.loc[10].mean(axis=1).std() / np.sqrt(10) / by_values",
+    ],
+]
+
+
+def sources(containing):
+    return [cell.source for cell in load(NOTEBOOK).cells if containing in cell.source]
+
+
+@pytest.fixture(scope="module")
+def probes():
+    """What each extra cell prints after one run of the notebook."""
+    guards = "\n".join(sources("assert not changed") + sources("The water formula differs"))
+    extra = {
+        "sliders": SLIDER_ENDS,
+        "coverage": CONTEST_COVERAGE,
+        "constants": MISPRINTED_CONSTANTS.format(guards=guards),
+    }
+    for number, (cell, wrong) in enumerate(zip(sources("answer = ..."), MISTAKES, strict=True)):
+        extra[number] = "\n".join(cell.replace("...", answer, 1) for answer in [*wrong, "-99"])
+    notebook = load(NOTEBOOK)
+    cells = {name: nbformat.v4.new_code_cell(source) for name, source in extra.items()}
+    notebook.cells.extend(cells.values())
+    ran = run_cleanly(notebook).cells[-len(cells) :]
+    return {
+        name: text_of(nbformat.v4.new_notebook(cells=[cell]))
+        for name, cell in zip(cells, ran, strict=True)
+    }
 
 
 @pytest.fixture
@@ -24,15 +110,36 @@ def tucson_files(samples):
     return [str(path) for path in sorted((samples / "soundings" / "tucson").iterdir())]
 
 
-def test_study_and_sliders_run_on_real_soundings(tucson_files):
-    notebook = with_parameters(NOTEBOOK, source=tucson_files)
-    notebook.cells.append(nbformat.v4.new_code_cell(SLIDER_ENDS))
-    text = text_of(run_cleanly(notebook))
-    assert re.search(r"4,2\d\d values, 2008–2013", text)
+def test_sliders_draw_at_their_ends(probes):
+    assert probes["sliders"].count("Figure: end") == 5
+
+
+def test_the_contests_interval_covers_as_the_lesson_says(probes):
+    shares = [float(share) for share in probes["coverage"].split()]
+    gamma_tails, (_, today, _, neighbours_alone) = shares[:4], shares[4:]
+    assert min(*gamma_tails, today) >= 0.95, shares
+    assert 0.7 <= neighbours_alone <= 0.8, shares
+
+
+def test_a_misprinted_constant_fails_the_audit(probes):
+    assert probes["constants"].split() == ["caught"] * 13
+
+
+@pytest.mark.parametrize("number", range(len(MISTAKES)))
+def test_each_likely_mistake_gets_its_own_hint(probes, number):
+    hints = re.findall(r'^    "\w+": "(.*)",$', sources("answer = ...")[number], re.MULTILINE)
+    replies = [line for line in probes[number].splitlines() if line]
+    assert replies == [f"Not quite. {hint}" for hint in hints]
+
+
+def test_study_and_contest_run_on_real_soundings(tucson_files):
+    text = text_of(run_cleanly(with_parameters(NOTEBOOK, source=tucson_files)))
+    own = text[re.search(r"4,2\d\d values, 2008–2013", text).start() :]
     # The wettest of these soundings holds 1.97 inches.
-    assert 1.97 < float(re.search(r"Gumbel's method +(\S+)", text)[1]) < 2.6
-    assert text.count("Figure: end") == 6
-    assert text.count("Correct.") == 5
+    assert 1.97 < float(re.search(r"100-year depth (\S+)", own)[1]) < 2.6
+    # The lesson quotes the second lead, the balloons'.
+    leads = re.findall(r"^today +\S+ +(\S+)", own, re.MULTILINE)
+    assert [round(float(lead), 3) for lead in leads] == [-0.015, -0.014]
 
 
 def test_one_month_of_soundings_is_refused_as_too_short(tucson_files):
