@@ -6,7 +6,7 @@ import pandas as pd
 from helpers import report
 
 ID = "USW00099999"
-DAYS = pd.date_range("1999-07-01", "2000-08-31", name="date")
+DAYS = pd.date_range("1999-07-01", "2000-08-31", name="date", unit="us")
 
 
 def simulated():

@@ -122,7 +122,7 @@ def read(*texts, **options):
 @pytest.mark.parametrize("publisher", FILES)
 def test_the_same_three_days(publisher):
     daily = read(*FILES[publisher])
-    assert daily.index.equals(pd.date_range("2004-02-28", "2004-03-01"))
+    assert daily.index.equals(pd.date_range("2004-02-28", "2004-03-01", unit="us"))
     same(daily.tmax_f, [41, NAN, 50])
     same(daily.tmin_f, [23, 14, 32])
     same(daily.snow_in, [1, 0, 0] if publisher in WITH_SNOW else [NAN] * 3)

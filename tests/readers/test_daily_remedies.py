@@ -92,7 +92,7 @@ def test_snow_that_lies_from_day_to_day_is_asked_about():
     ],
 )
 def test_the_date_formats_offered_fit_the_file(spelling, choice):
-    days = pd.date_range("1990-04-02", periods=3)
+    days = pd.date_range("1990-04-02", periods=3, unit="us")
     text = "date,tmax_f\n" + "".join(f"{day:{spelling}},50\n" for day in days)
     assert follow(text, choice).index.equals(days)
 

@@ -25,7 +25,7 @@ def from_text(text: pd.Series, date_format: str | None, notes: list[str]) -> pd.
     plain = plain.where(plain.str.fullmatch(r"\d{8}"))
     dates = _days(pd.to_datetime(plain, format="%Y%m%d", errors="coerce"))
     if (rest := dates.isna() & text.str.contains(r"\d")).any():
-        dates[rest] = _spelled(text[rest], notes)
+        dates = dates.fillna(_spelled(text[rest], notes))
     month_only = rf"\d{{4}}[-/]?\d\d?|\d\d?[-/.]\d{{4}}|(?:{MONTH_NAMES})[a-z]*\W+\d+"
     if dates.isna().all() and text.str.fullmatch(month_only, case=False).any():
         raise ValueError(MONTHLY)
