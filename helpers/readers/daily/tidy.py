@@ -95,8 +95,8 @@ def _by_day(record: Record, element: str, days: np.ndarray) -> np.ndarray:
 
 def _unflagged(record: Record, element: str, values: np.ndarray, days: np.ndarray) -> np.ndarray:
     if (readings := record.readings.get(element)) and readings.flagged.any():
-        values, at = values.copy(), np.unique(_positions(readings.dates[readings.flagged], days))
-        if dropped := np.count_nonzero(~np.isnan(values[at])):
+        at, values = _positions(readings.dates[readings.flagged], days), values.copy()
+        if dropped := len(set(at[~np.isnan(values[at])].tolist())):
             record.notes.append(f"Values of {element} with a quality flag, left out: {dropped:,}.")
         values[at] = np.nan
     return values
@@ -110,7 +110,9 @@ def _restore_us_steps(record: Record, measures: dict[str, np.ndarray], days: np.
         (["snow_in"], TENTHS_OF_AN_INCH, "Snowfall is rounded to tenths of an inch"),
     ]:
         values = np.array([measures[column] for column in columns])
-        rounded = np.floor(values * (1 / step) + 0.5) / (1 / step)
+        rounded = values * (1 / step) + 0.5
+        np.floor(rounded, out=rounded)
+        rounded /= 1 / step
         why = "as US stations observe"
         if not record.in_us and _differ(rounded, values):
             # A country may have gone metric in any month of the record.
