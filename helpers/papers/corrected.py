@@ -12,6 +12,7 @@ from helpers.records.reporting import noted
 LAST_DIGIT = 1.5
 # Baker's Appendix A lists the dates of the pentads. They are right, and they are no result.
 _CALENDAR = ("baker1969", "A")
+_CERTAIN = ["0", "100", ".000", "1.000"]
 
 
 def corrected_table(paper: str, table: str | int) -> pd.DataFrame:
@@ -155,7 +156,9 @@ def _checked(cells: pd.DataFrame) -> pd.DataFrame:
 
 def _passed(checked: pd.DataFrame) -> float:
     """The mean `chance` of the cells that agree. On the others it may be an explanation's."""
-    return pd.to_numeric(checked.loc[~checked["verdict"].isin(DISAGREEMENTS), "chance"]).mean()
+    # A chance of none or of all is easy to check, and half of Appendix B would flatter the rest.
+    telling = ~checked["verdict"].isin(DISAGREEMENTS) & ~checked["printed"].isin(_CERTAIN)
+    return pd.to_numeric(checked.loc[telling, "chance"]).mean()
 
 
 def _cells_of(paper: str, table: str | int) -> pd.DataFrame:
