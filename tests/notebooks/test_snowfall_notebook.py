@@ -86,7 +86,7 @@ def test_the_paired_interval_keeps_its_rate(lesson, length, forecasts):
         starts = range(0, len(gaps) - forecasts, 5)
         intervals = pd.DataFrame([lesson.paired(gaps.iloc[i : i + forecasts]) for i in starts])
         held = (intervals["95% from"] <= gaps.mean()) & (gaps.mean() <= intervals["to"])
-        assert held.mean() > 0.92
+        assert held.mean() > 0.95
 
 
 @pytest.mark.parametrize("climate", ["greer_fit", "greenville"])
@@ -125,6 +125,16 @@ def test_the_contest_at_stations_that_did_not_choose_the_hazard(lesson, samples)
     records = long_records(lesson, (f for f in files if not (samples / "coop" / f.name).exists()))
     assert rows_of_wins(lesson, records, "more in the West") in PROSE
     assert all(lesson.by_hazard(days).sum() > lesson.by_counting(days).sum() for days in records)
+    for days in records:
+        storms = days.where(days.shift(axis="columns") != 1).sum(axis="columns")
+        assert storms.var() > storms.mean()  # Independent days would give less than the mean.
+
+
+def test_the_last_freeze_rule_keeps_its_risk_where_some_winters_have_none(lesson):
+    spring = FirstDateFit(230, 20, 50, 0.6)
+    days = lesson.simulate(spring, 2000, np.random.default_rng(2)).to_numpy()
+    assert "`spring.quantile(spring.p - 0.10)`" in PROSE
+    assert np.mean(days > spring.quantile(spring.p - 0.10)) == pytest.approx(0.10, abs=0.01)
 
 
 def test_each_likely_wrong_answer_gets_its_own_hint(lesson):
@@ -195,7 +205,7 @@ def test_every_pennsylvanian_cell_carries_a_caution():
 def test_the_figures_hold_at_the_ends_of_their_sliders(lesson):
     def labels(p):
         lesson.draw_mixture(p)
-        return [text.get_text() for text in plt.gcf().axes[1].texts]
+        return [text.get_text() for text in plt.gcf().axes[1].texts[:4]]
 
     def crosses(probability):
         lesson.draw_quantiles(probability)
