@@ -120,19 +120,18 @@ def _advice(cells: pd.DataFrame) -> str:
 
 
 def _worst(cells: pd.DataFrame, by: str) -> str:
-    doubts = cells[cells["doubtful"] & (cells["verdict"] != "illegible")]
-    if cells["size"].max() > LAST_DIGIT or (doubts.empty and cells["size"].notna().any()):
-        cell = cells.loc[cells["size"].idxmax()]
-    elif len(doubts):  # A doubt of unknown size may matter more than a last digit.
-        cell = doubts.sort_values("size", ascending=False, na_position="first").iloc[0]
-    else:
-        return ""
-    where = [table_name(cell["table"])] * (by == "paper") + [cell["row"]]
-    where += [cell["column"]] * (cell["table"] != "text")
-    right = f"recomputed {cell['recomputed']}" if cell["doubtful"] else f"use {cell['use']}"
-    if cell["doubtful"] and np.isnan(cell["size"]):
-        right = "in doubt"
-    return f"printed {cell['printed'] or 'blank'}, {right} ({', '.join(where)})"
+    """The largest error, and the first doubt of unknown size, which may matter more."""
+    unsized = cells["doubtful"] & cells["size"].isna() & (cells["verdict"] != "illegible")
+    parts = []
+    for cell in pd.concat(
+        [cells.dropna(subset="size").nlargest(1, "size"), cells[unsized][:1]]
+    ).itertuples():
+        where = [table_name(cell.table)] * (by == "paper") + [cell.row]
+        where += [cell.column] * (cell.table != "text")
+        doubt = "in doubt" if np.isnan(cell.size) else f"recomputed {cell.recomputed}"
+        right = doubt if cell.doubtful else f"use {cell.use or 'a blank'}"
+        parts.append(f"printed {cell.printed or 'blank'}, {right} ({', '.join(where)})")
+    return "; ".join(parts)
 
 
 def _strength(cells: pd.DataFrame) -> str:
@@ -147,7 +146,7 @@ def _strength(cells: pd.DataFrame) -> str:
         line += f", {'all' if weak == len(checked) else f'{weak:,}'} for consistency only"
     # Rounded down, so that 100% means all.
     caught = np.floor(100 - 100 * _passed(checked) + 1e-9)
-    return line if np.isnan(caught) else f"{line}; {caught:.0f}% of small errors would be caught"
+    return line if np.isnan(caught) else f"{line}; in those, {caught:.0f}% of small errors show"
 
 
 def _checked(cells: pd.DataFrame) -> pd.DataFrame:
