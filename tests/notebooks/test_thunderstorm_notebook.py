@@ -142,6 +142,10 @@ def test_changing_a_printed_constant_fails_the_run(tmp_path, monkeypatch):
         (("9", "3", "Ely O"), "explained", ".367"),
         (("7", "Ely", "hail variance"), "reproduced", "7.24"),
         (("4A", "0", "Feb C"), "explained", ""),  # Two samples, and no telling which is true.
+        (("7", "Elko", "hail mean"), "explained", ""),  # Table 7 is from column C's cards.
+        (("6A", "13", "Jun C"), "explained", ".994"),  # Two samples that give the same digits.
+        (("4B", "1", "Nov C"), "explained", ".988"),  # Table 1's P rules out one wrong card.
+        (("4B", "1", "Nov O"), "differs", ".967"),
         (("12", "Sep", "Ely EYE"), "differs", "3.968"),  # A lead, beside a certain value.
     ],
 )
