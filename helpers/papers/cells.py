@@ -43,6 +43,7 @@ class Cell:
     value: float = np.nan
     agreeing: tuple[float, float] = (np.nan, np.nan)
     within: tuple[float, float] = ANY
+    bare_point: bool = False  # Its table writes .5 for 0.5, which a cell such as 1.000 cannot show.
 
     @property
     def decimals(self) -> int:
@@ -87,7 +88,7 @@ class Cell:
         if write:
             return write(np.floor(value / self.unit + 0.5) * self.unit)
         text = f"{value:z{',' * (',' in self.printed)}.{self.decimals}f}"
-        if re.match(r"[-+− ]*\.", self.printed):
+        if self.bare_point or re.match(r"[-+− ]*\.", self.printed):
             text = re.sub(r"^(-?)0\.", r"\1.", text)
         return text + "%" * self.printed.endswith("%")
 

@@ -308,7 +308,9 @@ def _read_table(file: Path) -> dict[Address, Cell]:
     repeated = rows[rows.duplicated(["row", "column"])]
     if len(repeated):
         raise ValueError(f"{file.name} lists a cell twice: {repeated.iloc[0].tolist()}. Keep one.")
-    return {(line.row, line.column): Cell(line.printed) for line in rows.itertuples()}
+    text = rows["printed"].str
+    bare = bool(text.startswith(".").any() and not text.startswith("0.").any())
+    return {(at.row, at.column): Cell(at.printed, bare_point=bare) for at in rows.itertuples()}
 
 
 def _in_paper_order(file: Path) -> tuple[float, str]:

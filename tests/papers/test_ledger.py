@@ -168,6 +168,12 @@ def test_use_is_in_the_papers_notation_and_blank_where_we_cannot_say(make_ledger
     assert ledger.cells()["off_by"].tolist() == ["1.1", "18.2", "89.9", "", "2.0", ""]
 
 
+def test_a_correction_to_one_drops_its_zero_as_the_table_does(make_ledger):
+    ledger = make_ledger(".500", "1.000")
+    ledger.advise("1", {(1, "x"): 0.999}, "Recounted")
+    assert ledger.cells()["use"][1] == ".999"
+
+
 def test_advice_can_put_the_fault_on_an_input(make_ledger):
     ledger = make_ledger(".044", ".233")
     ledger.check("1", {(0, "x"): 0.0097}, note="From a slipped input")
