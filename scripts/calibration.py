@@ -91,13 +91,18 @@ def persistent(rng: np.random.Generator, shape: tuple[int, int], r: float) -> np
 
 
 def simulate(
-    rng: np.random.Generator, records: int, years: int, r: float, shift: float
+    rng: np.random.Generator,
+    records: int,
+    years: int,
+    r: float,
+    shift: float = 0,
+    shifted: str = "",
 ) -> dict[str, np.ndarray]:
-    """Records by years of every series. Cold nights fall by `shift` deviations at the middle."""
+    """Records by years of each series. The `shifted` one falls `shift` deviations midway."""
     drawn = {}
     for name, (law, p) in CLIMATE.items():
         z = persistent(rng, (records, years), r)
-        z[:, years // 2 :] -= shift * (name == "cold_nights")
+        z[:, years // 2 :] -= shift * (name == shifted)
         # A table of the distribution is far quicker to invert than scipy's search.
         discrete = hasattr(law, "pmf")
         values = law.cdf(np.arange(366)).searchsorted if discrete else law.ppf
@@ -117,10 +122,10 @@ def briefing_rows(drawn: dict[str, np.ndarray], record: int) -> list[dict]:
     return estimate_all(periods)
 
 
-def measure(records: int, years: int, r: float, seed: int = 0) -> dict[str, float]:
+def measure(records: int, years: int, r: float) -> dict[str, float]:
     """The coverage of each interval, and the share of steady records said to have changed."""
-    rng, truth = np.random.default_rng([seed, years, round(10 * r)]), true_values()
-    drawn, hits = simulate(rng, records, years, r, shift=0), defaultdict(list)
+    rng, truth = np.random.default_rng([years, round(10 * r)]), true_values()
+    drawn, hits = simulate(rng, records, years, r), defaultdict(list)
     for record in range(records):
         rows = briefing_rows(drawn, record)
         hits["false claim"].append(any(row.get("changed") for row in rows))
@@ -132,11 +137,13 @@ def measure(records: int, years: int, r: float, seed: int = 0) -> dict[str, floa
     return {key: float(np.mean(each)) for key, each in hits.items() if len(each) > records / 4}
 
 
-def power(records: int, years: int, r: float, shift: float, seed: int = 0) -> float:
-    """The share of records in which a real fall in cold nights is called more than chance."""
-    drawn = simulate(np.random.default_rng([seed, years, round(10 * r)]), records, years, r, shift)
+def power(records: int, years: int, r: float, shift: float, series: str) -> float:
+    """The share of records in which a real fall in one series is called more than chance."""
+    drawn = simulate(
+        np.random.default_rng([years, round(10 * r)]), records, years, r, shift, series
+    )
     found = (row for record in range(records) for row in briefing_rows(drawn, record))
-    return sum(row["key"] == "cold_nights" and row.get("changed", False) for row in found) / records
+    return sum(row["key"].startswith(series) for row in found if row.get("changed")) / records
 
 
 def markdown(table: pd.DataFrame, corner: str) -> str:
@@ -152,9 +159,10 @@ def main() -> None:
     cases = {f"{n} years, r {r:g}": (n, r) for n in LENGTHS for r in CORRELATIONS}
     measured = pd.DataFrame({name: measure(records, *case) for name, case in cases.items()})
     claims = {"Any change, where there is none": measured.loc["false claim"]}
-    for shift in (1, 2):
-        claims[f"A real fall of {shift} standard deviation{'s' * (shift > 1)}"] = pd.Series(
-            {name: power(records // 10, *case, shift) for name, case in cases.items()}
+    for shift, series in [(1, "cold_nights"), (2, "cold_nights"), (2, "last_freeze")]:
+        label = f"A real shift of {shift} s.d. in {series.replace('_', ' ')}"
+        claims[label] = pd.Series(
+            {name: power(records // 8, *case, shift, series) for name, case in cases.items()}
         )
     print(markdown(measured.reindex(list(SHOWN)).rename(SHOWN), "Covered, %"), end="\n\n")
     print(markdown(pd.DataFrame(claims).T, "Claimed, % of records"))

@@ -16,6 +16,7 @@ from helpers.readers.station_list import look_up
 from helpers.records import first_dates
 from helpers.records.completeness import SLACK, Months, judge_years, under_reported, year_spans
 
+MIDSUMMER_FREEZE = "in which a freeze just after midsummer counts as the first"
 # A year's hottest day is in doubt if more than this share of its warmest quarter is unknown.
 _MOST_SUMMER_UNKNOWN = 0.1
 
@@ -156,7 +157,7 @@ class Station:
         found = first_dates.freezing_dates(self.days("tmin_f"), at_most_f, last, self.southern)
         if not last and found.in_midsummer[found.clear].sum() > found.clear.sum() / 2:
             raise ValueError("it freezes at midsummer in most years, so no freeze is the first")
-        remark = {"kept with a freeze near midsummer, where seasons divide": found.in_midsummer}
+        remark = {} if last else {MIDSUMMER_FREEZE: found.in_midsummer}
         return self._seasons("tmin_f", found, remark, later=last and not self.southern)
 
     def growing_seasons(self, at_most_f: float) -> Yearly:

@@ -27,7 +27,7 @@ def return_level(maxima: np.ndarray, years: float) -> Interval:
 
     >>> maxima = np.array([96, 99, 94, 101, 98, 97, 100, 95, 103, 98, 99, 97])
     >>> [round(float(value)) for value in return_level(maxima, 50)]
-    [104, 101, 108]
+    [104, 102, 111]
     """
     if len(maxima) < FEWEST_MAXIMA or np.ptp(maxima) == 0:
         return UNKNOWN

@@ -37,7 +37,7 @@ def effective_years(*samples: np.ndarray) -> list[float]:
 
     >>> runs, flips = np.repeat([0, 1, 0, 1], 10), np.tile([0, 1], 20)
     >>> round(effective_years(runs)[0]), round(effective_years(flips)[0])
-    (11, 40)
+    (8, 40)
     """
     residuals = [x - x.mean() for x in samples]
     n, squares = sum(map(len, samples)), sum(d @ d for d in residuals)
@@ -67,7 +67,7 @@ def mean_count(x: np.ndarray) -> Interval:
     It is Student's for a common event, and leans upward for a rare one.
 
     >>> [round(float(value), 2) for value in mean_count(np.zeros(30))]
-    [0.0, 0.0, 0.32]
+    [0.0, 0.0, 0.4]
     """
     n = len(x)
     if n < FEWEST_YEARS:
@@ -165,14 +165,17 @@ def change(early: np.ndarray, late: np.ndarray, *, least_squares: float = 0) -> 
     return Change(difference, low, high, 2 * special.stdtr(df, -abs(difference) / error))
 
 
-def beyond_chance(p_values: list[float], level: float) -> np.ndarray:
-    """Which of several tests to believe, with a chance under `level` of any false one (Holm 1979).
+def beyond_chance(p_values: list[float], weights: list[int], risk: float) -> np.ndarray:
+    """Which of several tests to believe, with a chance under `risk` of any false one (Holm 1979).
 
-    >>> beyond_chance([0.04, 0.001, 0.5, 0.3], 0.05).tolist()
+    The risk is shared out by `weights`, which must be chosen before the data are seen.
+
+    >>> beyond_chance([0.04, 0.015, 0.015, 0.3], [1, 3, 1, 1], 0.04).tolist()
     [False, True, False, False]
     """
-    order = np.argsort(p_values)
-    passed = np.array(p_values)[order] <= level / np.arange(len(order), 0, -1)
+    weighted = np.divide(p_values, weights)
+    order = weighted.argsort()
+    passed = weighted[order] <= risk / np.array(weights)[order][::-1].cumsum()[::-1]
     return np.logical_and.accumulate(passed)[order.argsort()]
 
 

@@ -29,7 +29,11 @@ th, td { padding: .25em .45em; text-align: right; border-bottom: 1px solid #ddd;
 td { white-space: nowrap; vertical-align: top; }
 th:first-child, td:first-child { text-align: left; white-space: normal; padding-left: 0; }
 @page { margin: 16mm; }
-@media print { body { font-size: 9pt; margin: 0; padding: 0; max-width: none; } }
+@media print {
+  body { font-size: 8.5pt; margin: 0; padding: 0; max-width: none; }
+  img { width: 88%; margin: .6em auto; }
+  th, td { padding-top: .15em; padding-bottom: .15em; line-height: 1.25; }
+}
 """
 
 

@@ -14,6 +14,7 @@ from running import run_with
 
 from helpers import fit_gumbel, save_csv, summarize_stations
 from helpers.analysis import stations
+from helpers.paths import OBSERVED
 
 
 def made_up_record(seed, years=12):
@@ -73,6 +74,31 @@ def test_one_methods_refusal_spares_the_others(tmp_path):
     made_up_record(0).assign(tmax_f=80, tmin_f=20).to_csv(tmp_path / "flat.csv", index=False)
     row = summarize_stations(tmp_path, progress=False).iloc[0]
     assert "Every maximum is 80" in row["notes"] and row["days_32f_per_year"] == 365.25
+
+
+def test_a_row_names_its_place_its_years_and_its_warnings():
+    row = summarize_stations([OBSERVED / "greer.dly.gz"], progress=False).iloc[0]
+    assert (row["name"], round(row["latitude"], 1)) == ("GREER, SC US", 34.9)
+    assert row["snow_seasons_used"] == "1963-1994, 1996-2011"
+    assert "could hide the date: 1962, 1995, 2012." in row["warnings"]
+    assert row["notes"].endswith(row["warnings"]) and "rounded" not in row["warnings"]
+
+
+def test_min_years_allows_means_but_no_fits(network):
+    one, span = [network / "00.csv"], (2003, 2004)
+    row = summarize_stations(one, years=span, min_years=2, progress=False).iloc[0]
+    thunder = made_up_record(0).set_index("date").loc["2003":"2004", "thunder"]
+    assert row["thunder_days_per_year"] == thunder.sum() / 2
+    assert row[["tmax_50_year_f", "first_snow_s_days", "thunder_model"]].isna().all()
+
+
+def test_the_readers_advice_can_be_followed(tmp_path, serial):
+    made_up_record(0).to_csv(tmp_path / "bare.csv", index=False, header=False)
+    assert "columns=" in summarize_stations(tmp_path, progress=False)["error"][0]
+    rows = summarize_stations(tmp_path, columns=list(made_up_record(0)), progress=False)
+    assert rows["days_90f_per_year"][0] == serial["days_90f_per_year"][0]
+    with pytest.raises(TypeError, match="colums"):
+        summarize_stations(tmp_path, colums=[])
 
 
 def test_progress_is_shown(network, capsys):

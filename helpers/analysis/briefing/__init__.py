@@ -114,7 +114,7 @@ def station_briefing(
     >>> briefing = station_briefing(OBSERVED / "greer.dly.gz", years=(1971, 2000))
     >>> row = briefing.table.set_index(["key", "period"]).loc["first_freeze_mean", "all"]
     >>> row["date"], row["low_date"], row["high_date"]
-    ('4 Nov', '31 Oct', '8 Nov')
+    ('4 Nov', '29 Oct', '10 Nov')
     """
     try:
         if source is None and soundings is None:
@@ -151,7 +151,7 @@ def _daily(source: Any, options: Mapping[str, Any]) -> pd.DataFrame:
 
 def _heading(findings: Findings, source: Any) -> tuple[str, str]:
     """The station's name, and a line with its ID, position and years."""
-    parts, name = [], f"Sounding station {findings.sounding_station}"
+    parts, name = [], summary.capital(findings.sounding_name)
     if (daily := findings.daily) is not None:
         about, is_path = daily.attrs, isinstance(source, str | os.PathLike)
         file = Path(source).name.partition(".")[0] if is_path else ""
@@ -164,7 +164,7 @@ def _heading(findings: Findings, source: Any) -> tuple[str, str]:
             parts.append(f"{abs(north):.2f}° {'NS'[north < 0]}, {abs(east):.2f}° {'EW'[east < 0]}")
         parts.append(f"daily record {_years(daily.dropna(how='all').index)}")
     if findings.water is not None:
-        parts.append(f"soundings {_years(findings.water.index)} ({len(findings.water):,})")
+        parts.append(f"soundings from {findings.sounding_station}, {_years(findings.water.index)}")
     return name, " · ".join(filter(None, parts))
 
 

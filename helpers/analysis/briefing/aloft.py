@@ -27,6 +27,7 @@ def add_soundings(found: Findings, levels: pd.DataFrame) -> None:
             f"The soundings are from {found.sounding_station} and {len(others)} more. Name one "
             "station's files."
         )
+    found.sounding_name = levels.attrs.get("name") or f"station {found.sounding_station}"
     if not found.among(levels["time"].dt.year).any():
         found.remarks.append("No sounding is from the years chosen.")
     water, k = precipitable_water(levels), k_index(levels)

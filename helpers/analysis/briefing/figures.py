@@ -20,6 +20,7 @@ from helpers.records.validation import FEWEST_YEARS, MONTHS
 
 _WIDTH_INCHES = 9
 _COLOURS = {"hot_days": plots.RED, "cold_nights": plots.BLUE, "thunder_days": plots.PURPLE}
+_AXIS_LABELS = {"date": "Date", "days": "Days", "in": "Inches"}
 _MONTH_STARTS = season_day(pd.date_range("2001-07", periods=12, freq="MS"))
 
 
@@ -121,8 +122,8 @@ def year_by_year(findings: Findings, table: pd.DataFrame) -> Figure | None:
             axes.plot(span, [row.estimate] * 2, color=colour)
             axes.fill_between(span, row.low, row.high, color=colour, alpha=0.25, lw=0)
         title = rows["quantity"].iloc[0].partition(",")[0]
-        unit = "Date" if kind == "date" else findings.units.unit(kind).replace("days", "Days")
-        axes.set(title=title, xlabel="Year", ylabel=unit)
+        unit = "date" if kind == "date" else findings.units.unit(kind)
+        axes.set(title=title, xlabel="Year", ylabel=_AXIS_LABELS.get(unit, unit))
         axes.locator_params("x", integer=True, nbins=5)
         if kind == "date":
             _date_axis(axes.yaxis, axes.get_ylim(), 5)

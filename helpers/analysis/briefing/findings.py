@@ -29,7 +29,7 @@ class Findings:
         self.units, self.years, self.compare = units, years, compare
         self.daily: pd.DataFrame | None = None
         self.water: pd.Series | None = None
-        self.sounding_station = ""
+        self.sounding_station = self.sounding_name = ""
         self.periods: dict[str, dict[str, Yearly]] = {}
         self.printed: dict[str, str] = {}
         self.curves: dict[str, dict[str, pd.Series]] = {}  # For each figure, its lines by label.
@@ -84,7 +84,7 @@ class Findings:
         station = None if self.daily is None else self.daily.attrs.get("station")
         for row in rows:
             series, row["quantity"], row["kind"], *_ = QUANTITIES[row["key"]]
-            if row["period"] in ("all", "change"):
+            if row["period"] in ("all", "change") and QUANTITIES[row["key"]].compared:
                 caution = observing.across if row["period"] == "change" else observing.within
                 row["caution"] = caution(series, self.periods[series], station)
         table = pd.DataFrame(list(map(self._finished, rows + self._rows)), columns=_COLUMNS)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from helpers.analysis.yearly import Yearly
+from helpers.analysis.yearly import MIDSUMMER_FREEZE, Yearly
 from helpers.records.validation import FEWEST_YEARS
 
 _EVENTS = ("thunder", "hail")
@@ -17,6 +17,7 @@ AUTOMATION = "may span automation (1990s)"
 MMTS = "may span new thermometers (1980s)"
 SONDES = "may span new humidity sensors"
 VOLUNTEER = "by a volunteer's reports, which often miss days"
+MIDSUMMER = "counting freezes at midsummer"
 EXPLAINED = {
     ASOS: "Most US airport and city stations were automated (ASOS) in the mid-1990s, with new "
     "thermometers, often a new site, and less watch by eye for thunder, hail and snow.",
@@ -45,7 +46,9 @@ def across(series: str, periods: dict[str, Yearly], station: str | None) -> str:
 
 
 def within(series: str, periods: dict[str, Yearly], station: str | None) -> str:
-    """Why the level of thunder or hail over the whole period is in doubt, if it is."""
+    """Why a value for the whole period is in doubt, if it is."""
+    if len(periods["all"].remarks.get(MIDSUMMER_FREEZE, ())):
+        return MIDSUMMER
     if series not in _EVENTS:
         return ""
     step = _step(periods["all"].years, periods["all"].values)

@@ -20,6 +20,8 @@ Row = dict[str, Any]
 FEWEST_FOR_INTERVALS = 10
 # Of any false claim. It is half the promised 10%, because long runs of similar years raise it.
 _RISK = 0.05
+# These two draw on every day and are the surest observed, so they get more of that risk.
+_WEIGHTS = {"hot_days": 3, "cold_nights": 3}
 
 
 class Quantity(NamedTuple):
@@ -131,7 +133,7 @@ def estimate_all(periods: Mapping[str, dict[str, Yearly]]) -> list[Row]:
 
     The changes are judged together, so that a steady climate seldom shows any.
     """
-    rows, changes, p_values = [], [], []
+    rows, changes, p_values = list[Row](), list[Row](), list[float]()
     for key, quantity in QUANTITIES.items():
         parts = periods.get(quantity.series, {})
         for period, part in parts.items():
@@ -144,7 +146,10 @@ def estimate_all(periods: Mapping[str, dict[str, Yearly]]) -> list[Row]:
                 numbers = dict(zip(("estimate", "low", "high"), found, strict=True))
                 changes.append({"key": key, "period": "change", **numbers})
                 p_values.append(p_value)
-    for row, believed in zip(changes, intervals.beyond_chance(p_values, _RISK), strict=True):
+    weights = [_WEIGHTS.get(row["key"], 1) for row in changes]
+    for row, believed in zip(
+        changes, intervals.beyond_chance(p_values, weights, _RISK), strict=True
+    ):
         row["changed"] = bool(believed)
     return rows + changes
 

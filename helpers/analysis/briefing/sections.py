@@ -8,7 +8,7 @@ import pandas as pd
 from helpers.analysis.briefing import figures, observing
 from helpers.analysis.briefing.aloft import ALOFT
 from helpers.analysis.briefing.findings import Findings
-from helpers.analysis.briefing.summary import capital
+from helpers.analysis.briefing.summary import capital, verdict
 from helpers.analysis.briefing.units import Units
 from helpers.presentation import page
 from helpers.presentation.page import Block
@@ -53,19 +53,19 @@ def blocks(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
         yield from figures.days_by_month(table)
     for title, (keys, paper, note) in _ESTIMATES.items():
         if len(rows := yearly[yearly["key"].str.match(keys)]):
-            notes = [page.note(note)] * bool(note)
+            notes = [page.note(note)] * bool(note and rows["low"].notna().any())
             yield page.together(page.heading(title), _estimates(rows, units, paper), *notes)
         if title == "First snowfall":
             yield from figures.chances_by_date(findings)
-    if len(records := yearly[yearly["key"].str.startswith("record")]):
-        yield page.together(page.heading("Records"), _records(records, units))
     if aloft.any():
-        head = page.heading(f"Water and stability aloft: {findings.sounding_station}")
+        head = page.heading(f"Water and stability in the soundings of {findings.sounding_name}")
         note = "Water is from the ground to 400 hPa. Thunder is likely once K passes 30 or so."
         yield page.together(head, _months(monthly[aloft], units), page.note(note))
         if len(rows := yearly[yearly["key"].str.match(ALOFT)]):
             yield _estimates(rows, units, "")
         yield from figures.water_by_date(findings)
+    if len(records := yearly[yearly["key"].str.startswith("record")]):
+        yield page.together(page.heading("Records"), _records(records, units))
     yield from _changes(findings, table)
     if curves := figures.threshold_curves(findings):
         yield page.heading("Hot days and cold nights from a month's mean")
@@ -103,7 +103,7 @@ def _months(rows: pd.DataFrame, units: Units) -> Block:
     for row in rows.itertuples():
         label = (
             row.quantity
-            if row.kind == "days"
+            if row.kind in ("days", "index")
             else f"{row.quantity} ({units.suffix(row.kind).strip()})"
         )
         cells = {label: units.number(row.estimate, row.kind)}
@@ -151,15 +151,15 @@ def _changes(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
             "Change\n90% interval": (
                 f"{units.written(row.estimate, row.kind, signed=True)}\n{_interval(row, units)}"
             ),
-            "More than chance?": "yes" if row.changed else "no",
+            "More than chance?": verdict(row),
         }
         for row in changes.itertuples()
     ]
     cautions = " ".join(changes["caution"])
     notes = [
-        "Among so many comparisons one interval often misses zero by luck, so a yes takes more "
-        "than that. A yes gives no cause: a moved station, a new instrument or a growing town "
-        "can look like a change of climate.",
+        "Among so many comparisons an interval often misses zero by luck. That alone is unclear, "
+        "and a yes takes more. A no leaves room for any change within its interval. A yes gives no "
+        "cause: a moved station, a new instrument or a growing town can look like a new climate.",
         *(sentence for tag, sentence in observing.EXPLAINED.items() if tag in cautions),
     ]
     title = page.heading("What has changed")

@@ -60,7 +60,7 @@ def left_out(findings: Findings) -> list[str]:
     absent = [] if daily is None else [name for name in daily if daily[name].isna().all()]
     if absent:
         words = (_ELEMENTS.get(name.partition("_")[0], name) for name in absent)
-        lines.append(f"The record has no {listed(words, 'or')}.")
+        lines.append(f"The record has no observations of {listed(words, 'or')}.")
     topics_of: dict[str, list[str]] = {}
     for name, periods in findings.periods.items():
         (topic, column), used = TOPICS[name], periods["all"]
@@ -168,7 +168,8 @@ def _freezes(rows: dict[str, Any], units: Units) -> str:
     freeze = f"freeze ({units.shown(FREEZING_F, 'temperature'):.0f} {units.unit('temperature')})"
     if not share.estimate:
         return f"No usable season had a {freeze}."
-    first, last = rows["first_freeze_mean"].date, rows.get("last_freeze_mean")
+    mean, last = rows["first_freeze_mean"], rows.get("last_freeze_mean")
+    first = mean.date + f" ({mean.caution})" * bool(mean.caution)
     if share.estimate < 0.9 or not last:
         return f"A {freeze} came in {_how_often(share)}, the first on {first} on average."
     growing = rows.get("growing_season_mean")
@@ -238,17 +239,23 @@ def _changes(table: pd.DataFrame, findings: Findings) -> list[str]:
     if isinstance(compare, list):
         between = "From {}–{} to {}–{}".format(*compare[0], *compare[1])
     real = [row for row in changes if row.changed]
-    steady = [_subject(row) for row in changes if not row.changed]
+    unclear, steady = (
+        [_subject(row) for row in changes if verdict(row) == word] for word in ("unclear", "no")
+    )
+    rest = [f"shows no change in {listed(steady, 'or')}"] if steady else []
+    rest += [f"cannot tell change from chance in {listed(unclear, 'or')}"] if unclear else []
+    others = f"The record {', and '.join(rest)}." * bool(rest)
     if not real:
-        return [
-            f"{between}, no change stands out from chance.",
-            f"That holds for {listed(steady)}, though a small change could go unseen.",
-        ]
+        return [f"{between}, no change stands out from chance.", others]
     moved = listed(_movement(row, findings.units) for row in real)
     spanned = [tag for tag in observing.EXPLAINED if any(tag in row.caution for row in real)]
     doubt = f", though the comparison {listed(spanned)}" if spanned else ""
-    same = f"No change beyond chance shows in {listed(steady, 'or')}." if steady else ""
-    return [f"{between}, {moved}{doubt}.", same]
+    return [f"{between}, {moved}{doubt}.", others]
+
+
+def verdict(change: Any) -> str:
+    """Whether a row's change is more than chance: unclear if only its own interval says so."""
+    return "yes" if change.changed else "no" if change.low <= 0 <= change.high else "unclear"
 
 
 def _subject(row: Any) -> str:

@@ -91,18 +91,20 @@ class Units:
         if kind == "date" and not signed:
             date = season_date(value)
             return f"{date.day} {MONTHS[date.month - 1]}"
+        if kind == "share" and not signed and 0 < min(value, 1 - value) < 0.005:
+            return "<1" if value < 0.5 else ">99"
         scale, decimals = (100, 0) if kind == "share" else (1, _KINDS[kind][self.metric][1])
         return f"{scale * value:{'+' * signed}z.{decimals}f}".replace("-", "−")
 
     def suffix(self, kind: str, *, signed: bool = False) -> str:
         """What follows a `number`."""
-        special = {"share": (" points" if signed else "%"), "date": " days" * signed}
+        special = {"share": (" points" if signed else "%"), "date": " days" * signed, "index": ""}
         return special.get(kind, f" {self.unit(kind)}")
 
     def written(self, value: float, kind: str, *, signed: bool = False) -> str:
-        return self.number(value, kind, signed=signed) + self.suffix(kind, signed=signed)
+        text = self.number(value, kind, signed=signed) + self.suffix(kind, signed=signed)
+        return re.sub(r"^(\D?1 day)s", r"\1", text)
 
     def reading(self, value: float, kind: str) -> str:
-        """A single observation: as `written`, but whole degrees F and whole days stay whole."""
-        text = self.written(value, kind)
-        return re.sub(r"\.0(?= °F| days)", "", text)
+        """A single observation: as `written`, but whole degrees F stay whole."""
+        return self.written(value, kind).replace(".0 °F", " °F")
