@@ -28,6 +28,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="backslashreplace")  # A narrow locale must not hide a result.
     try:
         return options.run(options) or 0
+    except BrokenPipeError:  # As in `memoranda table ... | head`.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
     except (OSError, ValueError) as error:
         print(f"memoranda: {error}", file=sys.stderr)
         return 2

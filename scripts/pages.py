@@ -83,8 +83,8 @@ def errata_page(link: Callable[[Any, str], str] = lambda cell, text: text) -> st
         "# Errata\n",
         "<!-- Written by `make notebooks` from data/ledger.csv. -->\n",
         "Every printed number that disagrees with its recomputation or is in doubt, by cause,\n"
-        "with the largest effect first. Sizes are in units of the last printed digit. Open a cause\n"
-        "to see its cells; [the ledger](ledger.md) explains the columns. The copies are\n"
+        "with the largest effect first. Sizes are in units of the last printed digit. Open\n"
+        "a cause to see its cells; [the ledger](ledger.md) explains the columns. The copies are\n"
         "machine-read, so a wrong digit may be a misprint or a scanning error.\n",
     ]
     for paper, title in TITLES.items():

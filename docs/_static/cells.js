@@ -28,7 +28,7 @@ const Cells = (() => {
     if (cell.doubtful) return `${printed} We cannot vouch for it${cell.recomputed && `; we get ${cell.recomputed}`}.`;
     if (cell.note.includes("Caution: ")) return `${printed} Read its warning before you use it.`;
     return `${printed} ${{
-      reproduced: "It is right.",
+      reproduced: cell.chance > 0.2 ? "It agrees, though the check would miss a small error." : "It is right.",
       consistent: "It passes the only check that it allows, a weak one.",
       input: "It cannot be checked.",
     }[cell.verdict] ?? "Use it as printed."}`;

@@ -166,11 +166,7 @@ def _years_above(x: Floats, terms: int) -> Floats:
 
 def _checked(counts: ArrayLike) -> Floats:
     require_series_in_rows(counts, "fit_counts")
-    require_yearly(
-        counts,
-        "Pass one count a year: counts.groupby(counts.index.year).sum(), or one calendar month, "
-        "as in counts[counts.index.month == 7].",
-    )
+    require_yearly(counts, "sum")
     x = as_numbers(counts, "counts")
     if x.ndim not in (1, 2):
         raise ValueError(f"Counts have {x.ndim} dimensions. Pass one series, or one per row.")

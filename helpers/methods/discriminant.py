@@ -10,6 +10,7 @@ from helpers.records.predictors import sounding_predictors
 from helpers.records.profiles import Profiles
 from helpers.records.reporting import noted, report
 from helpers.records.storm_days import paired
+from helpers.records.validation import as_measurements
 
 # The height is that of NOAA's IGRA station list; the paper gives only the pressure.
 YUCCA_FLAT_M, YUCCA_FLAT_HPA = 1197, 880
@@ -170,6 +171,7 @@ def fit_discriminant(predictors: pd.DataFrame, storms: pd.Series) -> Discriminan
 
 
 def _both_kinds(storms: pd.Series) -> pd.Series:
+    as_measurements(storms, "storms")
     stormy = storms > 0
     if stormy.nunique() < 2:
         raise ValueError("The days are all stormy or all quiet. Give days of both kinds.")

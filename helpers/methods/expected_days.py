@@ -1,5 +1,6 @@
 """Days beyond any temperature from monthly normals alone: WR-80's job, for the whole US."""
 
+import warnings
 from collections.abc import Sequence
 from numbers import Real
 from typing import Any, NamedTuple
@@ -153,9 +154,15 @@ def _normals(tmax_f: ArrayLike, tmin_f: ArrayLike) -> tuple[Floats, Floats]:
             "daily.groupby(daily.index.month)['tmax_f'].mean()."
         )
     labelled = [each for each in (tmax_f, tmin_f) if isinstance(each, pd.Series | pd.DataFrame)]
-    if len(labelled) == 2 and highs.ndim == 2 and not labelled[0].index.equals(labelled[1].index):
-        raise ValueError("The two tables' rows differ. Match them first with .align().")
+    for one, other in zip(*(each.axes for each in labelled), strict=True) if labelled[1:] else ():
+        # Columns such as tmax_1 and tmin_1 differ rightly; the same labels in another order do not.
+        rows = highs.ndim == 2 and one is labelled[0].index
+        if not one.equals(other) and (rows or set(one) == set(other)):
+            raise ValueError("The two tables' rows differ. Match them first with .align().")
     for each in labelled:
+        down = [str(label)[:3].lower() for label in each.index[:2]]
+        if each.ndim == 2 and (each.index.name == "month" or down == ["jan", "feb"]):
+            raise ValueError("The months run down the rows. Pass table.T.")
         months = [str(label)[:3].lower() for label in each.axes[-1]]
         if months[:3] in (["apr", "aug", "dec"], ["1", "10", "11"]):
             raise ValueError("The months are in alphabetical order. Give January to December.")
@@ -174,5 +181,10 @@ def _normals(tmax_f: ArrayLike, tmin_f: ArrayLike) -> tuple[Floats, Floats]:
         raise ValueError(
             f"No month's maximum is above {warmest:g}, which is colder than any summer that the "
             "model knows. If these are °C, give 1.8 * celsius + 32, and the threshold in °F too."
+        )
+    if cold := np.count_nonzero(highs.max(axis=-1) < _COOLEST_SUMMER):
+        doubt = "Their days are wrong if they are in °C, and unreliable if not"
+        warnings.warn(
+            f"Places never as warm as {_COOLEST_SUMMER} °F: {cold}. {doubt}.", stacklevel=3
         )
     return highs, lows

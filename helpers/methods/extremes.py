@@ -94,11 +94,7 @@ def fit_gumbel(maxima: ArrayLike) -> GumbelFit:
     x = as_measurements(maxima, "maxima")
     if x.ndim != 1:
         raise ValueError(f"The maxima have {x.ndim} dimensions. Pass one series, a value a year.")
-    require_yearly(
-        maxima,
-        "Pass helpers.records.maxima.annual_maxima(values) for daily values, or else each year's "
-        "largest, as in values.groupby(values.index.year).max().",
-    )
+    require_yearly(maxima, "max")
     years = maxima.index if isinstance(maxima, pd.Series) else None
     notes = [*inherited(maxima), *far_ahead(pd.Series(x, years))]
     x = x[~np.isnan(x)]

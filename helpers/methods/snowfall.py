@@ -76,6 +76,8 @@ class FirstDateFit(Fit):
         chance = as_numbers(q, "probabilities")
         with np.errstate(divide="ignore", invalid="ignore"):
             day = self.s * stats.norm.ppf(chance / self.p) + self.mean_day
+        if self.s == 0:
+            day = np.where((chance > 0) & (chance <= self.p), self.mean_day, day)
         return np.where((chance > self.p) & (chance <= 1), np.inf, day)[()]
 
     def __repr__(self) -> str:
@@ -125,7 +127,7 @@ def fit_first_dates(dates: Iterable[Any], *, southern: bool | None = None) -> Fi
     year-month-day). NaT or None is a season **without** the event; leave out a season that was
     not observed. p is the share of seasons with a date; the mean and s (divisor one less than
     their number) are of those dates, as days from 1 July. Dates that gather around 1 July and
-    avoid December-February are a southern winter's, and their season is the calendar year;
+    avoid October-February are a southern winter's, and their season is the calendar year;
     `southern` settles that where the dates cannot.
 
     For last freezes, the chance of one after day t is `fit.p - fit.cdf(t)`.
@@ -140,8 +142,12 @@ def fit_first_dates(dates: Iterable[Any], *, southern: bool | None = None) -> Fi
     days = season_day(when)
     if southern is None:
         southern = getattr(dates, "attrs", {}).get("southern")
-    if southern is None and (southern := _gather_around_july(days)):
-        notes.append("The dates gather around 1 July, so a season is taken as a calendar year.")
+    if southern is None and _gather_around_july(days):
+        # Dates from October on may as well be a northern autumn's, with one stray in spring.
+        if southern := not ((days > 92) & (days < NEW_YEAR)).any():
+            notes.append("The dates gather around 1 July, so a season is taken as a calendar year.")
+        else:
+            notes.append("The dates lie on both sides of 1 July. If southern, give southern=True.")
     _require_one_a_season(when.dropna(), bool(southern))
     if not southern:
         return noted(fit_season_days(days), notes)

@@ -147,7 +147,7 @@ def fit_probit(
     -11.90 + 0.189 X from 5 months, R2 0.998
     """
     _require_same_index(mean_temperature, percent_of_days)
-    x = _monthly(mean_temperature, "mean_temperature")
+    x = as_measurements(_monthly(mean_temperature, "mean_temperature"), "mean temperatures")
     percent = _monthly(percent_of_days, "percent_of_days")
     if x.shape != percent.shape:
         raise ValueError(
@@ -203,7 +203,7 @@ def _monthly(values: ArrayLike, name: str) -> Floats:
     # No scale of temperature reaches these, whichever code for "missing" they are.
     if (absurd := np.abs(x) >= 999).any():
         raise ValueError(f"{name} holds {x[absurd][0]:g}. Write NaN for a missing value.")
-    return as_measurements(x, f"values of {name}")
+    return x
 
 
 def _require_same_index(first: ArrayLike, second: ArrayLike) -> None:

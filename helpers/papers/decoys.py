@@ -21,8 +21,8 @@ def decoys(
     >>> decoys(11, 1, agreeing=(9.6, 10.6), within=(7, 100)).tolist()
     [7, 8, 9, 12, 13, 14, 15]
     """
-    below = min(np.ceil((agreeing[0] - printed) / unit), 2**52)
-    above = max(np.floor((agreeing[1] - printed) / unit), -(2**52))
+    steps_away = np.clip((np.array(agreeing) - printed) / unit, -1e15, 1e15)
+    below, above = np.ceil(steps_away[0]), np.floor(steps_away[1])
     miss = max(below, -above, 0)
     reach = max(_LEAST_REACH, 2 * miss)
     out = np.linspace(1, reach, int(min(reach, _MOST_EACH_SIDE))).round().astype(int)

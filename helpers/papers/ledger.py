@@ -4,6 +4,7 @@ import copy
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -290,8 +291,12 @@ class Ledger:
                 f"Table {table} prints none of {list(computed)[:3]}: check the labels."
             )
         limits = [_by_address(limit) for limit in (low, high) if limit is not None]
-        one_for_all = isinstance(chance, float | int)
+        one_for_all = isinstance(chance, Real)
         chances: Any = dict.fromkeys(computed, chance) if one_for_all else _by_address(chance)
+        # Taken as 0, a share that went astray would make a guess look like a proof.
+        astray = chances and not printed.keys() & chances.keys()
+        if astray or not all(0 <= share <= 1 for share in chances.values()):
+            raise ValueError("chance must be a share from 0 to 1, or shares by (row, column).")
         for address, value in computed.items():
             if (cell := printed.get(address)) is None:
                 continue

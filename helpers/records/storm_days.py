@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from helpers.records.completeness import year_spans
 from helpers.records.days import event_days
 from helpers.records.reporting import Table, noted, report
+from helpers.records.validation import as_measurements
 
 WARM_SEASON = (6, 7, 8, 9)
 _NEAR_HOURS = 3  # Soundings were due at 03 and 15 UTC until 1957.
@@ -122,6 +123,8 @@ def paired(predictors: ArrayLike, storms: ArrayLike) -> tuple[pd.DataFrame, pd.S
         y = y.reindex(x.index) if x.index.nlevels == y.index.nlevels else x.iloc[:, 0] * np.nan
     if (y < 0).any() or np.isinf(y).any() or np.isinf(x).any(axis=None):
         raise ValueError("A storm value is negative, or a value is infinite. Unknown must be NaN.")
+    for name, column in [*x.items(), ("storms", y)]:
+        as_measurements(column, f"values of {name}" if isinstance(name, str) else "values")
     known = x.notna().all(axis=1) & y.notna()
     if not known.any():
         raise ValueError(

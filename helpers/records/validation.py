@@ -11,12 +11,18 @@ from numpy.typing import ArrayLike, NDArray
 FEWEST_YEARS = 5
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # What archives write for "missing". Each is a real value in some unit, so the others decide.
-_CODES = [
-    -99,
-    -7777,
-    -8888,
-    *np.outer([-1, 1], [99.9, 99.99, 999, 999.9, 9999, 9999.9, 99999]).flat,
-]
+_NINES = [nines + part for nines in (999, 9999, 99999, 999999) for part in (0, 0.9, 0.99)]
+_CODES = np.round(
+    [*_NINES, *np.negative([*_NINES, 99, 99.9, 99.99, 7777, 8888, 32767, 32768]), 32767], 2
+)
+# These are also everyday values, and must stand much farther out.
+_WEAK_CODES = [-9.9, -9.99, 99, 99.9, 99.99]
+_YEAR_OF_DATE = r"^(\d{4})(?:-\d\d|[01]\d[0-3]\d$)|^\d\d?[-/.]\d\d?[-/.](\d{4})"
+_YEARLY = {
+    "max": "helpers.records.maxima.annual_maxima(values) for daily values",
+    "sum": "one calendar month's, or helpers.records.days.annual_total(values) for days_beyond's",
+}
+_FILL = 1e19  # netCDF and GRIB fill their gaps with numbers beyond this.
 
 
 def as_numbers(values: ArrayLike, name: str, *, finite: bool = True) -> NDArray[np.float64]:
@@ -42,50 +48,57 @@ def as_numbers(values: ArrayLike, name: str, *, finite: bool = True) -> NDArray[
 
 
 def as_measurements(values: ArrayLike, name: str) -> NDArray[np.float64]:
-    """Like `as_numbers`, but refuse a missing-value code half as far again from 0 as the rest.
+    """Like `as_numbers`, but refuse a missing-value code that stands well clear of the rest.
 
     >>> as_measurements([-99, -104, -87], "minima").tolist()
     [-99.0, -104.0, -87.0]
     """
     x = as_numbers(values, name)
-    large = x[np.abs(x) >= 99]
-    coded = np.isin(large.round(2), _CODES)
-    if coded.any():
-        rest = np.concatenate([x[np.abs(x) < 99], large[~coded], [0]])
-        if len(far := large[coded & ((large < 1.5 * rest.min()) | (large > 1.5 * rest.max()))]):
+    large = (x <= -9.89) | (x >= 99)
+    rounded = x[large].clip(-_FILL, _FILL).round(2)
+    coded = np.isin(rounded, _CODES) | (np.abs(rounded) > _FILL / 2)
+    if (suspect := coded | np.isin(rounded, _WEAK_CODES)).any():
+        odd, rest = x[large][suspect], np.append(x[~large & ~np.isnan(x)], x[large][~suspect])
+        clear = np.where(coded[suspect], 1.5, 2.7 if len(rest) else np.nan)
+        far = odd[(odd < clear * rest.min(initial=0)) | (odd > clear * rest.max(initial=0))]
+        if len(far):
             raise ValueError(
-                f"The {name} include {far[0]:g}, which is a code for a missing value. Put NaN in "
-                f"its place: values.replace({far[0]:g}, numpy.nan) in pandas."
+                f"The {name} include {far[0]:.7g}, which is a code for a missing value. Put NaN in "
+                f"its place: values.replace({far[0]:.7g}, numpy.nan) in pandas."
             )
     return x
 
 
-def require_yearly(values: object, remedy: str) -> None:
-    """Refuse a Series whose index or name shows that it holds days or months, not years."""
+def require_yearly(values: object, yearly: str) -> None:
+    """Refuse a Series whose index or name shows that it holds days or months, not years.
+
+    `yearly` is the pandas method that would make a year's value of them, such as "max".
+    """
     if not isinstance(values, pd.Series):
         return
     levels = [values.index.get_level_values(at) for at in range(values.index.nlevels)]
     # No record has 300 years, so with such a name these are days or months.
-    finer = (
-        len(values) > 300
-        and len(levels) == 1
-        and bool(re.search("daily|month|^t(max|min)_", str(values.name).lower()))
-    )
-    for labels in levels:
-        if labels.dtype.kind == "O" and not isinstance(labels, pd.PeriodIndex):
-            labels = pd.to_numeric(labels.astype(str).str.extract(r"^(\d{4})-\d\d", expand=False))
-        years = pd.Series(getattr(labels, "year", labels))
+    named = re.search("daily|month|date|^t(max|min)", f"{values.name} {levels[0].name}".lower())
+    finer = bool(named) and len(values) > 300 and len(levels) == 1
+    by = "year_of_each_value"
+    for at, labels in enumerate(levels):
         if hasattr(labels, "year"):  # Two water years can peak in one calendar year, never three.
-            finer |= years.value_counts().max() > 2
-        elif _are_years(years):  # A few stations may be pooled, each with a value a year.
-            finer |= len(levels) == 1 and years.value_counts().max() >= 12
-        elif str(labels.name).lower() == "month":
+            finer |= labels.year.value_counts().max() > 2
+            by = f"values.index{f'.get_level_values({at})' * (len(levels) > 1)}.year"
+        elif _are_years(labels):  # A few stations may be pooled, each with a value a year.
+            finer |= len(levels) == 1 and labels.value_counts().max() >= 12
+            by = f"level={at}"
+        elif str(labels.name).lower() == "month" or len(set(labels) & set(MONTHS)) > 2:
             finer |= labels.nunique() > 2
-        elif len(levels) > 1:
-            finer |= set(years) == set(range(1, 13)) and _are_years(levels[0])
+        elif at:
+            finer |= set(labels) == set(range(1, 13)) and _are_years(levels[0])
+        elif not isinstance(labels, pd.RangeIndex):
+            years = labels.astype(str).str.extract(_YEAR_OF_DATE).stack(future_stack=True)
+            finer |= years.value_counts().max() > 2
     if finer:
         raise ValueError(
-            f"These are several values a year. {remedy} To pool them, pass .to_numpy()."
+            f"These are several values a year. Pass one a year: {_YEARLY[yearly]}, or else "
+            f"values.groupby({by}).{yearly}(). To pool them as they are, pass values.to_numpy()."
         )
 
 
@@ -93,26 +106,39 @@ def require_series_in_rows(table: object, fit: str) -> None:
     """Refuse a table whose labels show that each series runs down a column."""
     if not isinstance(table, pd.DataFrame) or table.empty:
         return
-    heads = [str(name).strip()[:3].title().lstrip("0") for name in table.columns]
-    numbered = [head for head in heads if head.isdecimal()] == [*map(str, range(1, 13))]
-    months = numbered or set(MONTHS) <= set(heads)
-    first = table.iloc[:, 0]
-    year_column = _are_years(first) and first.is_unique and first.is_monotonic_increasing
-    year_rows = _are_years(table.index) and not isinstance(table.columns, pd.RangeIndex)
-    dated_rows = isinstance(table.index, pd.DatetimeIndex | pd.PeriodIndex)
-    if months or year_column or year_rows or dated_rows or table.columns.name == "month":
-        names = table.columns.tolist()
-        turned = f"table.set_index({names[0]!r}).T" if year_column else "table.T"
+    names = table.columns.tolist()
+    heads = [str(name).strip()[:3].title().lstrip("0") for name in names]
+    if _are_years(table.columns[1:]):
+        if not _are_years(table.columns):
+            raise ValueError(
+                f"The column {names[0]!r} is no year. Pass table.set_index({names[0]!r})."
+            )
+        return
+    year_rows = _are_years(table.index)
+    months = table.columns.name == "month" or len(set(MONTHS) & set(heads)) > 2
+    if year_rows or table.index.dtype.kind == "i":  # Named rows are stations, with numbered years.
+        months |= [head for head in heads if head.isdecimal()] == [*map(str, range(1, 13))]
+    year_columns = [
+        name
+        for name, column in table.iloc[:, [0, -1]].items()
+        if _are_years(column) and (column.diff().abs().median() == 1 or "y" in str(name).lower())
+    ]
+    # A pentad's table has a row a year and ten unnamed columns, and its rows are samples.
+    year_rows &= not isinstance(table.columns, pd.RangeIndex) or len(names) == 12
+    if months or year_columns or year_rows or hasattr(table.index, "year"):
+        turned = f"table.set_index({year_columns[0]!r}).T" if year_columns else "table.T"
         raise ValueError(
             f"This table has one series per column (such as years by months), but {fit} takes one "
-            f"per row. Pass {turned} for all of them, or table[{names[len(names) // 2]!r}] for one."
+            f"per row. Pass {turned} for all of them, or table[{names[len(names) // 2]!r}] for "
+            "one. If its rows are the series, pass table.to_numpy()."
         )
 
 
 def _are_years(labels: pd.Series | pd.Index) -> bool:
-    known = labels.dropna()
-    numeric = known.dtype.kind in "iuf" and len(known) > 1
-    return numeric and bool(((known >= 1650) & (known <= 2300) & (known % 1 == 0)).all())
+    if labels.dtype.kind not in "iufO" or isinstance(labels, pd.MultiIndex | pd.PeriodIndex):
+        return False
+    known = pd.to_numeric(labels.dropna(), errors="coerce")
+    return len(known) > 1 and bool(((known >= 1650) & (known <= 2300) & (known % 1 == 0)).all())
 
 
 def by_time(values: pd.Series) -> pd.Series:

@@ -9,6 +9,10 @@ import pytest
 
 import helpers
 from helpers import paths
+from helpers.methods.discriminant import fit_discriminant
+from helpers.methods.elimination import backward_elimination
+from helpers.methods.forecasts import fit_logistic
+from helpers.methods.storm_frequency import by_class
 from helpers.records.days import monthly_mean
 from helpers.records.maxima import annual_maxima
 from helpers.records.validation import MONTHS
@@ -26,13 +30,15 @@ def advice(error, pattern):
     return re.search(pattern, str(error.value))[0]
 
 
-@pytest.mark.parametrize("code", [-99, -99.9, -999, -9999, -8888, 999, 999.9, 9999.9])
+@pytest.mark.parametrize(
+    "code", [-99, -99.9, -999, -999.99, -9999, -8888, -32768, 999, 999.9, 9999.9, 32767, 1e20]
+)
 @pytest.mark.parametrize("method", ["fit_gumbel", "fit_adjusted_normal", "fit_counts"])
 def test_a_missing_value_code_is_refused_by_name(method, code):
     fit, values = getattr(helpers, method), pd.Series([*MAXIMA, code])
-    with pytest.raises(ValueError, match=f"{code:g}.*NaN"):
+    with pytest.raises(ValueError, match=re.escape(f"{code:g}") + ".*NaN"):
         fit(values)
-    with pytest.raises(ValueError, match=f"{code:g}"):
+    with pytest.raises(ValueError, match=re.escape(f"{code:g}")):
         fit(values.to_numpy(np.float32))
     assert vars(fit(values.replace(code, np.nan))) == pytest.approx(vars(fit(MAXIMA)), nan_ok=True)
 
@@ -86,6 +92,13 @@ def test_a_bare_array_of_twelve_columns_is_remarked_on():
         lambda daily: daily.resample("MS").max().to_period("M"),
         lambda daily: daily.set_axis(daily.index.strftime("%Y-%m-%d")),
         lambda daily: daily.set_axis(daily.index.date),
+        lambda daily: (
+            daily.set_axis(daily.index.strftime("%m/%d/%Y")).rename(None).rename_axis(None)
+        ),
+        lambda daily: pd.Series(
+            daily.to_numpy(), daily.index.strftime("%Y%m%d").astype(int).rename(None)
+        ),
+        lambda daily: daily.reset_index(drop=True).rename("TMAX"),
         lambda daily: daily.set_axis(daily.index.year),
         lambda d: d.groupby([d.index.year.rename("year"), d.index.month.rename("month")]).max(),
         lambda daily: daily.groupby([daily.index.year, daily.index.month]).max(),
@@ -129,3 +142,74 @@ def test_a_maximum_far_beyond_the_others_is_named_and_an_ordinary_one_seldom():
     assert "of 2019, 2.85" in helpers.report(helpers.fit_gumbel(maxima))[0]
     records = np.random.default_rng(0).gumbel(size=(300, 30))
     assert np.mean([bool(helpers.report(helpers.fit_gumbel(each))) for each in records]) < 0.04
+
+
+def test_an_everyday_value_is_a_code_only_far_from_the_rest():
+    assert helpers.printed_model("tmax_f", at_least=100).predict(99.9)["days"][0] > 10
+    assert helpers.fit_probit([80, 84, 88, 92, 110], [4, 14, 40, 60, 99.9]).n == 5
+    assert helpers.fit_gumbel([-9.9, -4, -7, -5, -6]).n == 5
+    for code in (99, 99.9, -9.9):
+        with pytest.raises(ValueError, match=f"include {code}"):
+            helpers.fit_adjusted_normal([0.2, 0.3, 0.3, 0.4, 0.9, code])
+
+
+@pytest.mark.parametrize("method", [fit_logistic, by_class, fit_discriminant, backward_elimination])
+def test_the_storm_methods_refuse_codes_too(method):
+    k = pd.DataFrame({"k": np.random.default_rng(0).normal(25, 8, 100)})
+    storms = pd.Series(np.arange(100) % 3 == 0).astype(float)
+    with pytest.raises(ValueError, match="of k include -999"):
+        method(k.mask(k > 38, -999), storms)
+    with pytest.raises(ValueError, match="storms include 999"):
+        method(k, storms.mask(storms.index == 7, 999))
+
+
+YEARS = range(1971, 2001)
+SUMMERS = pd.DataFrame(np.arange(150).reshape(30, 5) % 7, columns=MONTHS[4:9])
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        SUMMERS,
+        SUMMERS.set_axis(list("abcde"), axis=1).set_axis(list(map(str, YEARS))),
+        SUMMERS.set_axis(list("abcde"), axis=1).assign(year=YEARS),
+        pd.DataFrame(np.ones((30, 12)), YEARS),
+        SUMMERS.set_axis(YEARS).T.reset_index(drop=True).rename_axis("month").reset_index(),
+    ],
+)
+def test_other_tables_are_refused_with_advice_that_fits_their_years(table):
+    with pytest.raises(ValueError) as error:
+        helpers.fit_counts(table)
+    mended = eval(advice(error, r"table\S*\.T|table.set_index\(.*\)"), {"table": table})
+    assert set(helpers.fit_counts(mended).n) == {30}
+
+
+def test_tables_the_right_way_round_pass():
+    assert helpers.fit_counts(pd.DataFrame(1, ["Ely", "Reno"], range(1, 13))).n.tolist() == [12, 12]
+    heights = pd.DataFrame(np.arange(2000, 2150, 5).reshape(3, 10))
+    assert helpers.fit_adjusted_normal(heights).n.tolist() == [10] * 3
+
+
+def test_the_advice_for_stacked_months_gives_each_years_total():
+    values = SUMMERS.set_axis(YEARS).stack()
+    with pytest.raises(ValueError) as error:
+        helpers.fit_counts(values)
+    totals = eval(advice(error, r"values\.groupby\S*\(\)"), {"values": values})
+    assert helpers.fit_counts(totals).mean == SUMMERS.sum(axis=1).mean()
+
+
+def test_a_northern_autumn_with_one_stray_date_is_not_taken_for_a_southern_one():
+    fit = helpers.fit_first_dates([*(f"{year}-10-20" for year in range(2000, 2005)), "2006-06-25"])
+    assert fit.mean_day > 112 and "southern=True" in helpers.report(fit)[0]
+
+
+def test_normals_in_celsius_or_out_of_order_do_not_pass_in_silence():
+    high = pd.Series([52, 56, 64, 72, 80, 87, 90, 89, 83, 73, 64, 54], MONTHS)
+    both = pd.DataFrame([high, (high - 32) / 1.8])
+    with pytest.warns(UserWarning, match="45 °F: 1.*°C"):
+        helpers.expected_days(both, both - 10, at_least=90)
+    with pytest.raises(ValueError, match="align"):
+        helpers.expected_days(high, (high - 40)[::-1], at_least=90)
+    square = pd.DataFrame(dict.fromkeys("abcdefghijkl", high))
+    with pytest.raises(ValueError, match=r"table\.T"):
+        helpers.expected_days(square, square - 20, at_least=90)

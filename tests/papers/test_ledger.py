@@ -227,6 +227,14 @@ def test_an_explanation_that_fits_decoys_is_a_lead(make_ledger, printed, slack, 
     )
 
 
+@pytest.mark.parametrize("chance", [np.nan, 40, {(0, "y"): 0.9}])
+def test_a_share_of_decoys_that_went_astray_is_refused(make_ledger, chance):
+    ledger = make_ledger("1.0")
+    ledger.check("1", {(0, "x"): 1e30})
+    with pytest.raises(ValueError, match="chance must be"):
+        ledger.explain("1", {(0, "x"): 1.0}, "A slip", chance=chance)
+
+
 def test_a_comparison_tells_a_last_digit_from_an_error_and_records_nothing(make_ledger):
     ledger = make_ledger("1.0", "2.0", "3.0")
     shown = ledger.compare("1", pd.DataFrame({"x": [1.0, 2.09, 4.0]}))
