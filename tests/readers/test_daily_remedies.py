@@ -7,7 +7,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from daily_files import ID, TRUTH, US, dly, long, same, simulated_year, table
+from daily_files import ID, TRUTH, US, dly, long, said, same, simulated_year, table
 
 from helpers import read_daily
 
@@ -129,3 +129,40 @@ def test_the_elements_of_a_long_table_can_be_named():
     text = long(US.rename(columns={"TMAX": "warmest"})).assign(station=ID).to_csv(index=False)
     daily = read_daily(io.StringIO(text), columns={"warmest": "tmax_f"})
     pd.testing.assert_frame_equal(daily, TRUTH)
+
+
+def test_whole_centimetres_of_snow_are_not_millimetres_under_metric():
+    centimetres = np.random.default_rng(5).geometric(0.2, 200) * (np.arange(200) % 3 == 0)
+    text = table(tmax=-3.5, snow=centimetres)
+    with pytest.raises(ValueError, match="snow_cm"):
+        read_daily(io.StringIO(text), units="metric")
+    named = read_daily(io.StringIO(text), units="metric", columns={"snow": "snow_cm"})
+    millimetres = read_daily(io.StringIO(table(tmax=-3.5, snow=centimetres * 10)), units="metric")
+    for daily in (named, millimetres):
+        np.testing.assert_allclose(daily.snow_in, centimetres / 2.54, atol=1e-8)
+
+
+def test_one_month_in_another_unit_is_refused():
+    high = simulated_year(15, 14, years=10).round(1)
+    assert read_daily(io.StringIO(table(tmax=high))).tmax_f.notna().all()
+    high[365:396] = high[365:396] * 1.8 + 32
+    with pytest.raises(ValueError, match=r"2002-01 .* different units"):
+        read_daily(io.StringIO(table(tmax=high)))
+
+
+def test_a_unit_borrowed_from_the_other_temperature_is_reported():
+    assert said(read_daily(io.StringIO(table(tmax_f=[50], low=[3]))), "low has no unit")
+
+
+@pytest.mark.parametrize(
+    ("text", "advice", "options"),
+    [
+        ("date,tmax_f\n040229,50\n", "date_format=", {"date_format": "%y%m%d"}),
+        ("year,date,tmax_f\n2004,Feb 29,50\n", "date_format=", {"date_format": "%b %d"}),
+        ("Jahr,month,day,tmax_f\n2004,2,29,50\n", "the year", {"columns": {"Jahr": "year"}}),
+    ],
+)
+def test_dates_that_need_a_word_are_told_which(text, advice, options):
+    with pytest.raises(ValueError, match=advice):
+        read_daily(io.StringIO(text))
+    assert read_daily(io.StringIO(text), **options).index[0] == pd.Timestamp("2004-02-29")

@@ -211,3 +211,96 @@ def test_columns_may_name_what_only_one_of_the_files_has(tmp_path):
     is_truth(
         read_daily(tmp_path, columns={"hot": "tmax_f", "cold": "tmin_f"}), ["tmax_f", "tmin_f"]
     )
+
+
+def celsius(truth):
+    return ((truth[["tmax_f", "tmin_f"]] - 32) / 1.8).round(1).set_axis(["tmax", "tmin"], axis=1)
+
+
+def test_files_in_two_units_may_overlap_within_the_rounding():
+    metric = celsius(TRUTH).add_suffix("_c")
+    is_truth(read_daily([TRUTH[:40], metric[20:]]), ["tmax_f", "tmin_f"])
+    with pytest.raises(ValueError, match="one file where two overlap"):
+        read_daily([TRUTH[:40], metric[20:] + 0.3])
+
+
+def test_a_short_file_in_another_unit_is_not_advised_into_the_unit_of_the_rest():
+    warm = TRUTH[["tmax_f", "tmin_f"]].set_axis(["tmax", "tmin"], axis=1)[-20:] % 30 + [60, 20]
+    with pytest.raises(ValueError, match="list of results") as refusal:
+        read_daily([celsius(TRUTH)[:-20].clip(upper=30), warm])
+    assert "units='" not in str(refusal.value)
+
+
+def test_advice_for_some_files_is_not_given_for_all():
+    inches = TRUTH[:40].rename(columns={"snow_in": "snow"})
+    metric = celsius(TRUTH).add_suffix("_c").assign(snow=TRUTH.snow_in * 2.54)[40:]
+    with pytest.raises(ValueError, match=r"only some of the files.*list of results"):
+        read_daily([inches, metric])
+    each = [read_daily(inches), read_daily(metric, columns={"snow": "snow_cm"})]
+    is_truth(read_daily(each), ["tmax_f", "snow_in"])
+
+
+def test_files_without_a_station_are_told_apart_by_position():
+    here = TRUTH[:40].assign(lat=40.0, lon=-100.0)
+    is_truth(read_daily([here, TRUTH[40:].assign(lat=40.1, lon=-100.0)]))
+    with pytest.raises(ValueError, match="different places"):
+        read_daily([here, TRUTH[40:].assign(lat=40.0, lon=-90.0)])
+
+
+@pytest.mark.parametrize("number", [86071, 86071.0])
+def test_a_station_number_that_pandas_respelled_is_the_same_station(number):
+    parts = [TRUTH[:40].assign(station="086071"), TRUTH[40:].assign(station=number)]
+    is_truth(read_daily(parts))
+    is_truth(read_daily(parts, station="86071"))
+
+
+def test_an_absent_station_is_answered_with_those_of_every_file():
+    with pytest.raises(ValueError, match=r"holds: A.*holds: B"):
+        read_daily([TRUTH.assign(station="A"), TRUTH.assign(station="B")], station="C")
+
+
+def test_a_stray_file_is_named_with_the_way_round_it(tmp_path):
+    (saved(tmp_path, [plain()]) / "notes.txt").write_text("Moved in May.", encoding="utf-8")
+    with pytest.raises(ValueError, match=r"notes\.txt.*narrower pattern"):
+        read_daily(tmp_path)
+    is_truth(read_daily(tmp_path / "*.csv"))
+
+
+def test_a_name_in_columns_that_fits_no_file_is_reported():
+    assert said(read_daily([TRUTH[:40], TRUTH[40:]], columns={"snwo": None}), "no effect: snwo")
+    daily = read_daily(io.StringIO(dly()), columns={"thunder": None, "WV03": "thunder"})
+    assert daily.thunder.isna().all() and said(daily, "no effect: WV03.")
+
+
+def test_a_melted_dataframe_is_a_long_table():
+    is_truth(read_daily(TRUTH.astype(float).reset_index().melt("date")))
+
+
+def test_local_midnights_written_in_utc_are_reported():
+    local = TRUTH.tz_localize("Europe/Berlin")
+    assert said(read_daily(local.tz_convert("UTC")), "a day early")
+    assert not said(read_daily(local), "a day early")
+    assert not said(read_daily(TRUTH.tz_localize("UTC")), "a day early")
+
+
+@pytest.mark.parametrize(
+    ("about", "is_snowfall"),
+    [
+        ({"standard_name": "thickness_of_snowfall_amount"}, True),
+        ({"standard_name": "lwe_thickness_of_snowfall_amount"}, False),
+        ({"standard_name": "surface_snow_thickness"}, False),
+        ({"long_name": "Snow depth"}, False),
+    ],
+)
+def test_xarray_says_whether_its_snow_is_snowfall(dataset, about, is_snowfall):
+    dataset["snow"] = ("time", TRUTH.snow_in.to_numpy() * 2.54, {"units": "cm", **about})
+    daily = read_daily(dataset)
+    assert daily.snow_in.notna().any() == is_snowfall
+    assert said(daily, "not used") != is_snowfall
+
+
+def test_a_calendar_of_360_days_is_told_how_to_convert(dataset, monkeypatch):
+    # cftime, which such calendars need, is no dependency; its index differs by this attribute.
+    monkeypatch.setattr(pd.DatetimeIndex, "calendar", "360_day", raising=False)
+    with pytest.raises(ValueError, match=r"360_day.*convert_calendar"):
+        read_daily(dataset)

@@ -1,6 +1,6 @@
 """Daily station files, recognised by content and brought to one tidy table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -17,6 +17,8 @@ from helpers.readers.source import list_sources, read_source
 from helpers.records.reporting import inherited, noted
 
 __all__ = ["read_daily"]
+
+_ONE_OF_MANY = " To read the rest without this file, give a list or a narrower pattern."
 
 
 def read_daily(
@@ -64,25 +66,31 @@ def read_daily(
         return sources[0].copy()
 
     parts: list[tuple[str, Record]] = []
+    others = []
     for each in sources:
         name, content = _content(each, refresh)
-        with _blaming(name):
+        with _blaming(name, "" if alone else _ONE_OF_MANY):
             try:
-                parts.append((name, _record(content, station, columns, date_format, alone)))
-            except OtherStation:
-                if not parts and each is sources[-1]:
-                    raise
-    whole = listed([name for name, _ in parts], most=2)
+                if isinstance(content, bytes) or dly.recognises(content):
+                    parts.append((name, dly.read(content, station, columns)))
+                else:
+                    parts.append((name, table.read(content, station, columns, date_format, alone)))
+            except OtherStation as error:
+                others.append(f"{name}: {error}")
+    if not parts:
+        raise ValueError(" ".join(list(dict.fromkeys(others))[:5]))
+    whole = listed(dict(parts), most=2)
     with _blaming(whole):
         record = parts[0][1] if alone else join([record for _, record in parts], units)
         daily = tidy(record, units)
+    if idle := set.intersection(*(part.idle for _, part in parts)):
+        record.notes.append(f"In columns=, these had no effect: {listed(sorted(idle))}.")
 
-    said_of: dict[str, list[str]] = {}
-    for name, part in [] if alone else parts:
+    said_of: dict[str, dict[str, None]] = {}
+    for name, part in [*parts, (whole, record)]:
         for note in part.notes:
-            said_of.setdefault(note, []).append(name)
+            said_of.setdefault(note, {})[name] = None
     notes = [f"{listed(names, most=2)}: {note}" for note, names in said_of.items()]
-    notes += [f"{whole}: {note}" for note in record.notes]
     daily.attrs.update({key: getattr(record, key) for key in ABOUT})
     return noted(daily, [*inherited(*sources), *notes])
 
@@ -101,25 +109,9 @@ def _content(source: Any, refresh: bool) -> tuple[str, str | bytes]:
         return file.name, sheet_as_csv(file.data)
 
 
-def _record(
-    text: str | bytes,
-    station: str | None,
-    columns: Columns | None,
-    date_format: str | None,
-    alone: bool,
-) -> Record:
-    if isinstance(text, str) and not dly.recognises(text):
-        return table.read(text, station, columns, date_format, alone=alone)
-    record = dly.read(text, station)
-    if isinstance(columns, Mapping):
-        unwanted = {str(name).upper() for name, ours in columns.items() if ours is None}
-        record.readings = {e: r for e, r in record.readings.items() if r.heading not in unwanted}
-    return record
-
-
 @contextmanager
-def _blaming(name: str) -> Iterator[None]:
+def _blaming(name: str, advice: str = "") -> Iterator[None]:
     try:
         yield
     except ValueError as error:
-        raise ValueError(f"{name}: {error}") from None
+        raise ValueError(f"{name}: {error}{advice}") from None

@@ -15,12 +15,8 @@ _MULTI_DAY = re.compile(r"[\d.t]*\s*[as]")
 _GROUPED_NINES = re.compile(r"-?9[,. ']999")
 _YES_OR_NO = {"true": "1", "yes": "1", "y": "1", "x": "1", "false": "0", "no": "0", "n": "0"}
 _IN_WORDS = {"thunder": r"(?<!no )\b(?:thunder|t-?storm)", "hail": r"(?<!no )\bhail"}
-_WORDS = {
-    "snow": {"t": "0", "tr": "0", "trace": "0"},
-    "precipitation": {"t": "0", "tr": "0", "trace": "0"},
-    "thunder": _YES_OR_NO,
-    "hail": _YES_OR_NO,
-}
+_TRACE = {"t": "0", "tr": "0", "trace": "0"}
+_WORDS = {"snow": _TRACE, "precipitation": _TRACE, "thunder": _YES_OR_NO, "hail": _YES_OR_NO}
 
 
 def each_spelling(column: pd.Series, read: Callable[[pd.Series], pd.Series]) -> pd.Series:

@@ -8,8 +8,6 @@ import pandas as pd
 from helpers.readers.spelling import MONTH_NAMES, TIME_OF_DAY, spelled_days, whole_numbers
 from helpers.readers.spelling import days_from_parts as from_parts
 
-__all__ = ["MONTHLY", "from_day_of_year", "from_parts", "from_text"]
-
 MONTHLY = (
     "this is a monthly summary, with one row a month, and daily values are needed. At NOAA, "
     "choose Daily Summaries (GHCN-Daily)."
@@ -19,6 +17,11 @@ _SPREADSHEET_DAY_ZERO = np.datetime64("1899-12-30")
 
 def from_text(text: pd.Series, date_format: str | None, notes: list[str]) -> pd.Series:
     """Read each cell's date, without its time of day; NaT where it has none."""
+    if text.head(9).str.contains(r"[T ](?:1[3-9]|2\d):[03]0(?::00)?(?:Z|\+00:?00)$").any():
+        notes.append(
+            "Dates are taken as written, late in the UTC day. If they are local midnights, each "
+            "is a day early: convert them to the local time zone first."
+        )
     if date_format is not None:
         return _by_format(text, date_format, notes)
     plain = text.str.replace(r"^(\d{4})-(\d\d)-(\d\d)(?:[T ]\d\d:.*)?$", r"\1\2\3", regex=True)
@@ -28,7 +31,7 @@ def from_text(text: pd.Series, date_format: str | None, notes: list[str]) -> pd.
         dates = dates.fillna(_spelled(text[rest], notes))
     month_only = rf"\d{{4}}[-/]?\d\d?|\d\d?[-/.]\d{{4}}|(?:{MONTH_NAMES})[a-z]*\W+\d+"
     if dates.isna().all() and text.str.fullmatch(month_only, case=False).any():
-        raise ValueError(MONTHLY)
+        raise ValueError(f"{MONTHLY} If {text.iloc[0]!r} is a day, give date_format=.")
     return dates
 
 

@@ -6,7 +6,7 @@ from helpers.readers.daily import dates
 from helpers.readers.daily.cells import each_spelling, text_of
 from helpers.readers.daily.names import unnamed
 from helpers.readers.daily.record import listed
-from helpers.readers.spelling import whole_numbers
+from helpers.readers.spelling import days_from_parts, whole_numbers
 
 _PARTS = ("year", "month", "day")
 
@@ -22,14 +22,16 @@ def row_dates(
         raise ValueError("the table has a header but no rows. Export it again with some dates.")
     has_parts = all(part in at for part in _PARTS)
     if "date" not in at and not has_parts:
-        if {"year", "day"} <= at.keys() and "doy" not in at and date_format is None:
+        if "day" in at and "doy" not in at and date_format is None:
             largest = whole_numbers(cells[at["day"]]).max()
-            if largest <= 31:
+            if largest <= 366 and "year" not in at and "time" not in at:
+                raise unnamed(header, "the year")
+            if largest <= 31 and "year" in at:
                 raise ValueError(
                     "there is a year and a day, but no month. If the days count from 1 January, "
                     f"give columns={{{header[at['day']] or at['day']!r}: 'doy'}}."
                 )
-            if largest <= 366:
+            if largest <= 366 and "year" in at:
                 at["doy"] = at["day"]
         if {"year", "doy"} <= at.keys():
             return dates.from_day_of_year(text_of(cells[at["year"]]), text_of(cells[at["doy"]]))
@@ -50,7 +52,7 @@ def row_dates(
         except ValueError:
             if not has_parts:
                 raise
-    return dates.from_parts(*(text_of(cells[at[part]]) for part in _PARTS))
+    return days_from_parts(*(text_of(cells[at[part]]) for part in _PARTS))
 
 
 def dated_rows(
@@ -70,14 +72,10 @@ def dated_rows(
     lost = written[has_value & (among_data | (has_number & ~is_total))]
     if len(lost) or len(undated) == len(cells):
         lost = lost if len(lost) else written
+        pattern = ", or give its pattern as date_format=, such as '%d/%m/%Y'"
         raise ValueError(
             f"line {lost.index[0]} has {lost.iloc[0][:40]!r}, which is not a date. Correct or "
-            "remove the line"
-            + (
-                ", or give its pattern as date_format=, such as '%d/%m/%Y'."
-                if "date" in at
-                else "."
-            )
+            f"remove the line{pattern if 'date' in at else '; a year needs four digits'}."
         )
     notes.append(f"Lines without a date, left out: {listed(undated.index)}.")
     return cells[days.notna()]

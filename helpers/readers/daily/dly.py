@@ -1,9 +1,11 @@
 """GHCN-Daily's .dly: a fixed-width line for each station, month and element."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 
+from helpers.readers.daily.names import Columns, meaning
 from helpers.readers.daily.record import GHCN_ELEMENTS, GHCN_UNITS, Readings, Record, choose_station
 
 _START = re.compile(r"\s*[A-Z]{2}[\w-]{9}\d{6}[A-Z][A-Z\d*]{3}[ \d-]{4}\d")
@@ -24,8 +26,8 @@ def is_as_published(data: bytes) -> bool:
     return is_dly and not rest and data[_WIDTH :: _WIDTH + 1] == b"\n" * lines and data.isascii()
 
 
-def read(text: str | bytes, station: str | None) -> Record:
-    """Read text, or bytes that are `is_as_published`."""
+def read(text: str | bytes, station: str | None, columns: Columns | None = None) -> Record:
+    """Read text, or bytes that are `is_as_published`. `columns` can only leave an element out."""
     record = Record()
     if isinstance(text, bytes):
         chars = np.frombuffer(text, np.uint8).reshape(-1, _WIDTH + 1)
@@ -41,6 +43,9 @@ def read(text: str | bytes, station: str | None) -> Record:
     for (code, element), is_ours in zip(GHCN_ELEMENTS.items(), wanted, strict=True):
         if len(rows := np.flatnonzero(is_ours)):
             record.readings[element] = _readings(chars[rows], numbers[rows], code)
+    for theirs, ours in columns.items() if isinstance(columns, Mapping) else ():
+        if ours is not None or not record.readings.pop(str(meaning(theirs).role), None):
+            record.idle.add(str(theirs))
     return record
 
 

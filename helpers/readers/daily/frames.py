@@ -5,17 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from helpers.readers.daily.names import meaning, unit_named
+from helpers.readers.daily.names import meaning
 from helpers.readers.daily.record import ABOUT, listed
 from helpers.readers.daily.units import SNOW_LIMITS_IN, TEMPERATURE_LIMITS_F
 
-_TIDY = {
-    "tmax_f": float,
-    "tmin_f": float,
-    "snow_in": float,
-    "thunder": "boolean",
-    "hail": "boolean",
-}
+_TIDY = ["tmax_f", "tmin_f", "snow_in", "thunder", "hail"], [float] * 3 + ["boolean"] * 2
+_NOT_SNOWFALL = re.compile(r"lwe_|water|surface_snow|snow.?depth|on.(the.)?ground", re.IGNORECASE)
 
 
 def is_in_memory(source: object) -> bool:
@@ -27,7 +22,7 @@ def is_tidy(frame: object) -> bool:
     if not (isinstance(frame, pd.DataFrame) and len(frame) and "station" in frame.attrs):
         return False
     days = frame.index
-    if list(frame.dtypes.items()) != list(_TIDY.items()) or not isinstance(days, pd.DatetimeIndex):
+    if (list(frame), list(frame.dtypes)) != _TIDY or not isinstance(days, pd.DatetimeIndex):
         return False
     low, high = zip(TEMPERATURE_LIMITS_F, TEMPERATURE_LIMITS_F, SNOW_LIMITS_IN, strict=True)
     measures = frame.to_numpy(float, na_value=0)[:, :3]
@@ -71,6 +66,12 @@ def _flat(array: Any) -> pd.DataFrame:
     """xarray keeps a variable's unit in its attributes, and a header keeps it in its name."""
     data = array if hasattr(array, "data_vars") else array.to_dataset(name=array.name or "unnamed")
     data = data.drop_vars([name for name in data.variables if re.search("bo?u?nds$", str(name))])
+    calendars = {getattr(index, "calendar", "") for index in data.indexes.values()}
+    if unreal := calendars & {"360_day", "all_leap"}:
+        raise ValueError(
+            f"its calendar, {unreal.pop()}, has days that no year has. Convert it with "
+            ".convert_calendar('standard', align_on='year')."
+        )
     long = [dim for dim, size in data.sizes.items() if size > 1 and meaning(dim).role != "station"]
     if len(long) > 1:
         points = ", ".join(f"{dim}=0" for dim in long if meaning(dim).role not in ("time", "date"))
@@ -78,11 +79,14 @@ def _flat(array: Any) -> pd.DataFrame:
             f"it varies along {listed(long)}, and one place is needed. Choose it with .sel, or by "
             f"position as in .isel({points})."
         )
-    units = {name: str(each.attrs.get("units", "")) for name, each in data.data_vars.items()}
     return data.to_dataframe().rename(
-        columns={
-            name: f"{name} ({unit})"
-            for name, unit in units.items()
-            if unit_named(unit) or (unit and meaning(name).role not in ("thunder", "hail"))
-        }
+        columns={name: _heading(name, each.attrs) for name, each in data.data_vars.items()}
     )
+
+
+def _heading(name: str, attrs: dict[str, Any]) -> str:
+    unit, role = str(attrs.get("units", "")), meaning(name).role
+    about = f"{attrs.get('standard_name', '')} {attrs.get('long_name', '')}"
+    if role == "snow" and _NOT_SNOWFALL.search(about):
+        unit = about.strip()  # So it goes unrecognised, and the report says what it is.
+    return f"{name} ({unit})" if unit and role not in ("thunder", "hail") else name

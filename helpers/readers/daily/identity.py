@@ -69,6 +69,7 @@ def _degrees(text: str) -> float:
 
 def _as_id(text: pd.Series) -> pd.Series:
     bare = text.str.replace("^GHCND:", "", regex=True, case=False)
+    text = text.str.replace(r"^(\d+)\.0$", r"\1", regex=True)  # A column of floats.
     # A few IDs have small letters, but never in the country's code.
     ids = bare.where(bare.str.fullmatch(GHCN_ID.pattern), bare.str.upper())
     return ids.where(ids.str.fullmatch(GHCN_ID.pattern), text)

@@ -26,7 +26,7 @@ _ROLES = {
     "name": "(station|site)?name",
     "place": "(location|city|town|place)(name)?",
     "wban": "wban",
-    "element": "element|datatype",
+    "element": "element|datatype|variable",
     "value": "(data)?value",
     "unit": "units?",
     "tmax": f"(daily)?((max|maximum|high|hi)({_TEMPERATURE})?|{_TEMPERATURE}(max|maximum|high))"

@@ -37,6 +37,7 @@ class Readings:
     flagged: np.ndarray
     presumed_zero: np.ndarray
     heading: str | int = ""  # What columns= would call it, for the remedy in an error.
+    slack: float = 0  # How far two values of one day may differ.
 
 
 @dataclass
@@ -49,6 +50,7 @@ class Record:
     notes: list[str] = field(default_factory=list)
     latitude: float | None = None
     longitude: float | None = None
+    idle: set[str] = field(default_factory=set)  # What columns= names, and the file lacks.
 
     @property
     def in_ghcn(self) -> bool:

@@ -21,13 +21,7 @@ from helpers.readers.daily.names import (
     unit_named,
     unnamed,
 )
-from helpers.readers.daily.record import (
-    GHCN_ELEMENTS,
-    GHCN_UNITS,
-    Readings,
-    Record,
-    listed,
-)
+from helpers.readers.daily.record import GHCN_ELEMENTS, GHCN_UNITS, Readings, Record, listed
 from helpers.readers.spelling import number
 
 _ELEMENTS = [*GHCN_ELEMENTS.values(), "weather"]
@@ -38,14 +32,13 @@ def read(
     station: str | None,
     columns: Columns | None,
     date_format: str | None,
-    *,
     alone: bool = True,
 ) -> Record:
     """Unless it stands `alone`, a file may lack some of `columns`, or hold only precipitation."""
     layout = find_table(text)
     header, record = layout.header, Record(name=layout.title, notes=layout.notes)
     form = formats.recognise(header)
-    columns, renamed = _split_columns(columns, layout, alone)
+    columns, renamed = _split_columns(columns, layout, alone, record.idle)
     roles = find_roles(header, columns, form.meanings(header))
     at = {role: position for role, (position, _) in roles.items()}
     for event in ("thunder", "hail"):
@@ -88,7 +81,7 @@ def read(
 
 
 def _split_columns(
-    columns: Columns | None, layout: Layout, alone: bool
+    columns: Columns | None, layout: Layout, alone: bool, idle: set[str]
 ) -> tuple[Columns | None, dict[str, Meaning]]:
     """Set apart the pairs that name a long table's elements, or the columns of another file."""
     if not isinstance(columns, Mapping):
@@ -101,6 +94,8 @@ def _split_columns(
             renamed[str(theirs).casefold()] = meaning(ours)
         elif alone or any(position_of(key, layout.header) is not None for key in (theirs, ours)):
             here[theirs] = ours
+        else:
+            idle.add(str(theirs))
     return here, renamed
 
 
@@ -142,7 +137,7 @@ def _without_repeated_header(layout: Layout, measured: list[int]) -> pd.DataFram
     """Files joined end to end repeat their header."""
     cells = layout.cells
     names = [squashed(name) for name in layout.header]
-    alike = cells[text_of(cells[measured[0]]).str.lower() == layout.header[measured[0]].lower()]
     if not any(names):
         return cells
+    alike = cells[text_of(cells[measured[0]]).str.lower() == layout.header[measured[0]].lower()]
     return cells.drop(alike.index[(alike.astype(str).map(squashed) == names).all(axis=1)])

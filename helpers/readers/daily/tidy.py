@@ -84,11 +84,11 @@ def _by_day(record: Record, element: str, days: np.ndarray) -> np.ndarray:
     by_day = np.full(len(days), np.nan)
     by_day[at] = values
     may_repeat = not (at[1:] > at[:-1]).all()
-    if may_repeat and len(clashes := np.unique(at[by_day[at] != values])):
+    if may_repeat and len(clashes := np.unique(at[abs(by_day[at] - values) > readings.slack])):
         raise ValueError(
             f"repeated dates disagree on {element}: {listed(days[clashes])}. Keep one row a day, "
-            "not one an hour. If the rows are of several stations, name their column "
-            "'station' with columns=, and give station=."
+            "not one an hour, and one file where two overlap. If the rows are of several "
+            "stations, name their column 'station' with columns=, and give station=."
         )
     return by_day
 

@@ -1,7 +1,5 @@
 """Which units a record is in, and the way from them to F and inches."""
 
-from contextlib import suppress
-
 import numpy as np
 import pandas as pd
 
@@ -20,7 +18,7 @@ PERHAPS_MISSING = [-99, 99, 99.9, 999]
 # What US observers read to, and how far from it a trip through metric units can move a value.
 WHOLE_DEGREES, TENTHS_OF_AN_INCH = (1.0, 0.101), (0.1, 0.02)
 _ENOUGH_DISTINCT = 8
-_YEARS_APART_F = 25
+_YEARS_APART_F, _MONTH_ASTRAY_F = 25, 45
 _WIDEST_RANGE_K = 30
 _ENOUGH_SNOWY_DAYS = 20
 
@@ -67,9 +65,11 @@ def settle_units(record: Record, system: str | None) -> None:
     if bare := [each for each in temperatures if each.unit is None]:
         unit = SYSTEMS[system][0] if system else next(iter(stated & _TEMPERATURES.keys()), None)
         if unit is None:
-            unit = _temperature_unit(record)
+            unit = temperature_unit(record)
             _refuse_change_of_unit(bare[0], unit)
             record.notes.append(f"Temperatures are taken as {unit}, the only unit that fits them.")
+        elif system is None:
+            record.notes.append(f"{bare[0].heading} has no unit, and is taken as {unit} too.")
         for each in bare:
             each.unit = unit
     unit = temperatures[0].unit if temperatures else None
@@ -85,27 +85,14 @@ def settle_units(record: Record, system: str | None) -> None:
         rain.unit = _RAIN_BESIDE.get(str(unit))
 
 
-def refuse_mixed_units(records: list[Record]) -> None:
-    """Files that state no unit are pooled, unless their values show that the units differ."""
-    shown = set()
-    for record in records:
-        if any(e in record.readings and not record.readings[e].unit for e in ("tmax", "tmin")):
-            with suppress(ValueError):
-                shown.add(_temperature_unit(record))
-    if len(shown) > 1:
-        raise ValueError(
-            f"some files seem to be in {' and some in '.join(sorted(shown))}. Read each kind with "
-            "its own units=, and give read_daily the list of results."
-        )
-
-
 def _naming(record: Record, unit: str, *elements: str) -> str:
     """The argument that gives these elements a unit, under the names that the file has for them."""
     names = {record.readings[e].heading: f"{e}_{unit}" for e in elements if e in record.readings}
     return f"columns={names}"
 
 
-def _temperature_unit(record: Record) -> str:
+def temperature_unit(record: Record) -> str:
+    """The one unit that fits the temperatures, or else an error with a remedy for each."""
     values = record.known("tmax", "tmin")
     values = values[~np.isin(values, PERHAPS_MISSING)]
     low, high = TEMPERATURE_LIMITS_F
@@ -137,8 +124,9 @@ def _temperature_unit(record: Record) -> str:
     )
     if not_tenths and "F" in possible and "tenths of C" in possible:
         possible.remove("tenths of C")
-    if possible == ["F", "C"] and fractional and all_year and _temperate_if_celsius(values):
-        return "C"
+    either = possible == ["F", "C"] and fractional and all_year
+    if either and np.median(values) > 3 and 14 < np.quantile(values, 0.999) < 50:
+        return "C"  # As F, the year would be a polar one.
     if len(possible) != 1 or possible == ["K"]:
         doubt = f"could be {' or '.join(possible)}" if possible else "fit no one unit"
         remedies = " or ".join(_remedy(record, unit) for unit in possible or _TEMPERATURES)
@@ -160,18 +148,30 @@ def _remedy(record: Record, unit: str) -> str:
 
 
 def _refuse_change_of_unit(readings: Readings, unit: str) -> None:
-    """Exports in different units, joined, show as years further apart than any climate's."""
-    values = pd.Series(convert(readings.values, unit), readings.dates.astype("M8[Y]").astype(int))
-    years = values[~np.isin(readings.values, PERHAPS_MISSING)].groupby(level=0)
-    typical = years.median()[years.count() >= 330]
-    if typical.max() - typical.min() > _YEARS_APART_F:
-        raise ValueError(
-            f"the temperatures of {typical.idxmin() + 1970} and {typical.idxmax() + 1970} seem to "
-            "be in different units. Export the record in one, or give units= if it is."
-        )
+    """Exports in different units, joined, show as years or months unlike any climate's."""
+    sound = ~(np.isin(readings.values, PERHAPS_MISSING) | readings.flagged)
+    months = readings.dates[sound].astype("M8[M]").astype(int) + 1970 * 12
+    values = pd.Series(convert(readings.values[sound], unit))
+    yearly, monthly = (
+        groups.median()[groups.count() >= least]
+        for groups, least in [(values.groupby(months // 12), 330), (values.groupby(months), 20)]
+    )
+    astray = (monthly - monthly.groupby(monthly.index % 12).transform("median")).abs()
+    if yearly.max() - yearly.min() > _YEARS_APART_F:
+        odd = f"{yearly.idxmin()} and {yearly.idxmax()}"
+    elif astray.max() > _MONTH_ASTRAY_F:
+        year, month = divmod(int(astray.idxmax()), 12)
+        odd = f"{year}-{month + 1:02} and of that month in other years"
+    else:
+        return
+    raise ValueError(
+        f"the temperatures of {odd} seem to be in different units. Export the record in one, or "
+        "give units= if it is."
+    )
 
 
-def _snow_unit(record: Record, system: str | None, temperature_unit: str | None) -> str:
+def _snow_unit(record: Record, system: str | None, beside: str | None) -> str:
+    """`beside` is the unit of the temperatures."""
     snow, fractional = record.known("snow"), _fractional(record, "snow")
     left_out = f"columns={ {record.readings['snow'].heading: None} }"
     named = " or ".join(_naming(record, unit, "snow") for unit in ("in", "cm", "mm"))
@@ -183,18 +183,19 @@ def _snow_unit(record: Record, system: str | None, temperature_unit: str | None)
     if system == "us":
         return "inches"
     # NOAA gives snow in whole millimetres or in tenths of an inch; others use centimetres.
-    if not fractional and (system or on_steps(convert(snow, "mm"), *TENTHS_OF_AN_INCH)):
+    if not fractional and on_steps(convert(snow, "mm"), *TENTHS_OF_AN_INCH):
         return "mm"
-    if system is None and temperature_unit == "F":
+    if system is None and (beside == "F" or (fractional and record.in_ghcn and not beside)):
         return "inches"
     # Beside tenths of C, only NOAA's own name for it shows that snow is in NOAA's unit.
-    as_ghcn = (
-        temperature_unit == "tenths of C" and str(record.readings["snow"].heading).upper() == "SNOW"
-    )
-    if not fractional and (as_ghcn or (temperature_unit and record.in_ghcn)):
+    as_ghcn = beside == "tenths of C" and str(record.readings["snow"].heading).upper() == "SNOW"
+    # In millimetres, half of these falls would be under a centimetre, and none would be ten.
+    falls = snow[(snow > 0) & ~np.isin(snow, PERHAPS_MISSING)]
+    slight = len(falls) >= _ENOUGH_SNOWY_DAYS and np.median(falls) < 10 and falls.max() < 100
+    if not fractional and (
+        (system or beside) if record.in_ghcn else (system or as_ghcn) and not slight
+    ):
         return "mm"
-    if fractional and record.in_ghcn and not (system or temperature_unit):
-        return "inches"
     in_noaa = "units='us' (inches), units='metric' (mm), or " * (record.in_ghcn and not system)
     raise ValueError(
         f"the header gives no unit for snowfall, which could be inches, cm or mm. Give {in_noaa}"
@@ -217,10 +218,6 @@ def _fractional(record: Record, *elements: str) -> bool:
     found = [record.readings[element] for element in elements if element in record.readings]
     broken = (each.values[(each.values > np.floor(each.values)) & ~each.flagged] for each in found)
     return any(len(values) and not np.isin(values, PERHAPS_MISSING).all() for values in broken)
-
-
-def _temperate_if_celsius(values: np.ndarray) -> bool:
-    return bool(np.median(values) > 3 and 14 < np.quantile(values, 0.999) < 50)
 
 
 def _covers_the_year(record: Record) -> bool:
