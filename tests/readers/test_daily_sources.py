@@ -304,3 +304,9 @@ def test_a_calendar_of_360_days_is_told_how_to_convert(dataset, monkeypatch):
     monkeypatch.setattr(pd.DatetimeIndex, "calendar", "360_day", raising=False)
     with pytest.raises(ValueError, match=r"360_day.*convert_calendar"):
         read_daily(dataset)
+
+
+def test_a_file_that_marks_only_thunder_keeps_its_quiet_days_beside_one_that_writes_0():
+    marked = TRUTH[100:].assign(thunder=TRUTH.thunder.where(TRUTH.thunder))
+    is_truth(read_daily([TRUTH[:100], marked]))
+    is_truth(read_daily([io.StringIO(dly()), TRUTH[:100]]))

@@ -22,6 +22,10 @@ _APART = "Read each kind with its own units= or columns=, and give read_daily th
 def join(records: list[Record], system: str | None) -> Record:
     """Pool the readings before any is judged, so that the files give what one whole file would."""
     _refuse_two_stations(records)
+    for event in ("thunder", "hail"):
+        marking = [record for record in records if not (record.known(event) == 0).any()]
+        for record in marking if len(marking) < len(records) else ():
+            _write_out_noes(record, event)
     # Files that state the same units are one export, and the units left unstated are one too.
     exports: dict[frozenset[tuple[str, str]], list[Record]] = {}
     for record in records:
@@ -52,6 +56,18 @@ def _refuse_two_stations(records: list[Record]) -> None:
     places = sorted({(r.latitude, r.longitude) for r in records if r.latitude is not None})
     if places and not stations and np.ptp(np.array(places), axis=0).max() > _SAME_PLACE_DEGREES:
         raise ValueError(f"the files are of different places: {listed(places)}. Give those of one.")
+
+
+def _write_out_noes(record: Record, event: str) -> None:
+    """Pooled with a file that writes 0, one that marks only the events would lose its blanks."""
+    if record.has(event):
+        marks = record.readings[event]
+        seen = np.concatenate([r.dates[~np.isnan(r.values)] for r in record.readings.values()])
+        noes = np.setdiff1d(seen, marks.dates[~np.isnan(marks.values)])
+        marks.dates = np.append(marks.dates, noes)
+        for name in ("values", "flagged", "presumed_zero"):
+            setattr(marks, name, np.pad(getattr(marks, name), (0, len(noes))))
+        record.notes.append(f"Only days with {event} are marked; other observed days have none.")
 
 
 def _refuse_mixed_units(records: list[Record], pooled: Record) -> None:
