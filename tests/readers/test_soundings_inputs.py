@@ -136,6 +136,12 @@ def test_an_unknown_position_is_no_station_name():
     assert set(read(real)["station"]) == {"30.25N 99.99W"}
 
 
+def test_one_station_is_named_as_wyoming_names_it():
+    soundings = read(files.wyoming_list())
+    assert soundings.attrs["name"] == read_soundings(soundings).attrs["name"] == "Nowhere"
+    assert "name" not in read(files.wyoming_list(), files.spc()).attrs
+
+
 def test_a_folder_and_a_pattern(tmp_path):
     for n, time in enumerate(TIMES[:3]):
         (tmp_path / f"{n}.txt").write_text(files.spc(time=time), "ascii")

@@ -57,7 +57,10 @@ def read_soundings(source: Source | Iterable[Source], *, refresh: bool = False) 
     """
     batches = [batch for one in _listed(source) for batch in _batches(one, refresh)]
     losses = dict.fromkeys(batch.loss for batch in batches if batch.loss)
+    places = [batch.place for batch in batches if batch.place]
     soundings = tidy(batches)
+    if places and len(soundings["station"].cat.categories) == 1:
+        soundings.attrs["name"] = places[-1]
     for loss in losses:
         warnings.warn(loss, stacklevel=2)
     return soundings
@@ -92,6 +95,7 @@ def _take(frame: pd.DataFrame) -> Batch:
         )
     batch = saved.read(table) if "dewpoint_c" in table else siphon.read(table)
     batch.notes[:0] = report(frame)
+    batch.place = frame.attrs.get("name") or ""
     return batch
 
 

@@ -22,6 +22,7 @@ class Batch:
     surface: np.ndarray | None = None  # for each level, where the format marks the surface
     notes: list[str] = field(default_factory=list)
     loss: str = ""  # says that part of the file is missing: a warning, or the error if all is
+    place: str = ""  # the station's name in words, where the file has one
 
     @classmethod
     def lost(cls, file: str, loss: str) -> "Batch":

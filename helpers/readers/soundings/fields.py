@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from helpers.readers.fixed_width import integers
 from helpers.readers.spelling import number
 
 _MISSING_CODES = (-8888, -9999, -99999)
@@ -27,15 +28,8 @@ def whole_numbers(characters: np.ndarray, line_numbers: np.ndarray, file: str) -
     >>> whole_numbers(cells.T, np.arange(3), "made up").tolist()
     [-27.0, nan, 3.5]
     """
-    digits = characters - np.uint8(ord("0"))  # Smaller codes wrap round to large ones.
-    is_digit, is_minus, is_space = digits < 10, characters == ord("-"), characters == ord(" ")
-    whole = np.zeros(characters.shape[1], np.int32)
-    for place in digits * is_digit:
-        whole = 10 * whole + place
-    whole *= 1 - 2 * is_minus.any(axis=0).astype(np.int8)
+    whole, plain = integers(characters)
     values = np.where(np.isin(whole, _MISSING_CODES, kind="sort"), np.nan, whole)
-    # Plain is spaces, perhaps a minus, and digits: so all but a space is followed by a digit.
-    plain = is_digit[-1] & (is_space[:-1] | (is_digit | is_minus)[:-1] & is_digit[1:]).all(axis=0)
     if len(odd := np.flatnonzero(~plain)):
         cells = characters[:, odd].T.copy().view(f"S{len(characters)}").ravel()
         values[odd] = numbers(cells, line_numbers[odd], file)

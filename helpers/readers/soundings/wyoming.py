@@ -61,7 +61,9 @@ def parse_list(text: str, file: str) -> Iterator[Batch]:
             continue
         levels = _list_levels(table, line, file)
         time = np.array([_time(title, f"{file}, line {line}")], "M8[s]")
-        yield Batch(file, [_station(title)], time, np.zeros(len(levels[0]), int), levels)
+        place = re.sub(r"^\d+\s*([A-Z\d]{3,4}\s+(?=.*[a-z]))?", "", _name(title))
+        sounding = np.zeros(len(levels[0]), int)
+        yield Batch(file, [_station(title)], time, sounding, levels, place=place)
 
 
 def _name(title: re.Match[str]) -> str:
