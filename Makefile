@@ -8,7 +8,7 @@ INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint
 test test-lowest: export OMP_NUM_THREADS := 1
 test test-lowest: export OPENBLAS_NUM_THREADS := 1
 
-.PHONY: lab install verify test test-lowest test-browser notebooks bench calibration site
+.PHONY: lab install verify test test-lowest test-browser notebooks bench bench-cluster calibration site
 
 lab: install
 	$(BIN)/memoranda lab notebooks
@@ -40,7 +40,10 @@ notebooks: install
 	$(BIN)/python scripts/rebuild.py
 
 bench: $(VENV)/with-bench
-	$(BIN)/python tests/benchmarks/run.py
+	$(BIN)/python tests/benchmarks/run.py $(JOBS)
+
+bench-cluster: $(VENV)/with-dask
+	$(BIN)/python tests/benchmarks/cluster.py $(FILES)
 
 calibration: install
 	$(BIN)/python scripts/calibration.py

@@ -1,10 +1,15 @@
 """Each job, the library that does it otherwise, and the check that the two agree."""
 
 import contextlib
+import gzip
 import io
+import subprocess
+import sys
+import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import igra_station
 import nbformat
 import numpy as np
 import pandas as pd
@@ -35,7 +40,7 @@ def simulated_maxima(years):
     return pd.Series(np.round(seasonal + np.random.default_rng(80).normal(0, 8, len(days))), days)
 
 
-def counts():
+def counts(_samples, _folder):
     import statsmodels.api as sm
 
     series, ones = simulated_counts(10_000), np.ones(30)
@@ -54,7 +59,7 @@ def counts():
     return Contest(job, 300, lambda: helpers.fit_counts(series), theirs, agree)
 
 
-def soundings(samples):
+def soundings(samples, _folder):
     from metpy import calc
     from metpy.units import units
 
@@ -87,7 +92,99 @@ def soundings(samples):
     return Contest(job, 200, ours, theirs, agree)
 
 
-def dly(samples):
+def unpacked(files, folder):
+    """Copies of gzipped files, as they lie in NOAA's archive once that is unpacked."""
+    copies = [folder / f"{file.parent.name}-{file.stem}" for file in files]
+    for file, copy in zip(files, copies, strict=True):
+        copy.write_bytes(gzip.decompress(file.read_bytes()))
+    return copies
+
+
+def network_files(samples):
+    return sorted([*(samples / "coop").glob("*.dly.gz"), *(samples / "network").glob("*.dly.gz")])
+
+
+def bare_decoding(file):
+    """The values of five elements, by line and day, with no check, flag, date or unit."""
+    lines = np.fromfile(file, np.uint8).reshape(-1, 270)
+    elements, values = lines[:, 17:21].copy().view("S4").ravel(), {}
+    for element in (b"TMAX", b"TMIN", b"SNOW", b"WT03", b"WT05"):
+        cells = lines[elements == element, 21:269].reshape(-1, 31, 8)[..., :5].copy()
+        digits = np.where(cells >= ord("0"), cells - ord("0"), 0)
+        size = digits @ np.array([10_000, 1000, 100, 10, 1], np.int32)
+        values[element] = np.where((cells == ord("-")).any(axis=-1), -size, size)
+    return values
+
+
+def network(samples, folder):
+    files = unpacked(network_files(samples), folder)
+
+    def theirs():
+        return [bare_decoding(file)[b"TMAX"] for file in files]
+
+    def agree(rows, maxima):
+        assert rows["error"].isna().all()
+        known = [np.round(0.18 * tenths[tenths != -9999] + 32) for tenths in maxima]
+        apart = abs(rows["days_90f_per_year"] - [365.25 * (f >= 90).mean() for f in known])
+        # Not equal, because the bare count takes flagged days and incomplete years too.
+        assert apart.median() < 1 and apart.max() < 8, apart.describe()
+        return f"hot days a median of {apart.median():.1f} a year apart"
+
+    def ours():
+        return helpers.summarize_stations(files, progress=False)
+
+    job = f"`summarize_stations`, {len(files)} unpacked .dly files; `np.fromfile` and bare decoding"
+    return Contest(job, 1 / 4, ours, theirs, agree, repeats=3, peer_repeats=3)
+
+
+def igra(_samples, folder):
+    file = folder / "station.zip"
+    placed = igra_station.write(file)
+
+    def theirs():
+        with zipfile.ZipFile(file) as archive:
+            return archive.read(archive.namelist()[0]).count(b"\n")
+
+    def agree(levels, lines):
+        assert levels == placed and lines == igra_station.FULL_STATION * (igra_station.LEVELS + 1)
+        return f"all {levels:,} levels with a pressure are read{peak_of_reading(file)}"
+
+    job = "`read_soundings`, a simulated IGRA station; unzipping it and counting its lines"
+    return Contest(job, 1 / 5, lambda: len(helpers.read_soundings(file)), theirs, agree, 2, 2)
+
+
+def peak_of_reading(file):
+    """The peak resident memory of a new process that reads the soundings, where Linux tells it."""
+    if sys.platform != "linux":
+        return ""
+    program = "import helpers, sys; helpers.read_soundings(sys.argv[1]); "
+    program += "print(open('/proc/self/status', encoding='ascii').read())"
+    status = subprocess.check_output([sys.executable, "-c", program, file], encoding="ascii")
+    return f", in {int(status.partition('VmHWM:')[2].split()[0]) * 1024 / 1e9:.2f} GB"
+
+
+def dly(samples, folder):
+    (file,) = unpacked([samples / "daily" / "USW00094728.dly.gz"], folder)
+
+    def theirs():
+        days = [(21 + 8 * day, 26 + 8 * day) for day in range(31)]
+        return pd.read_fwf(
+            file, colspecs=[(0, 11), (11, 15), (15, 17), (17, 21), *days], header=None
+        )
+
+    def agree(daily, table):
+        known = daily["tmax_f"].dropna()
+        months = pd.MultiIndex.from_arrays([known.index.year, known.index.month])
+        lines = table[table[3] == "TMAX"].set_index([1, 2]).loc[months].iloc[:, 2:].to_numpy()
+        tenths = lines[np.arange(len(known)), known.index.day - 1]
+        np.testing.assert_array_equal(known, np.round(0.18 * tenths + 32))
+        return f"all {len(known):,} maxima equal"
+
+    job = "`read_daily`, Central Park unpacked; `pandas.read_fwf` of the 35 fields that are no flag"
+    return Contest(job, 15, lambda: helpers.read_daily(file), theirs, agree, peer_repeats=3)
+
+
+def dly_with_flags(samples, _folder):
     file = samples / "daily" / "USW00094728.dly.gz"
 
     def theirs():
@@ -101,11 +198,11 @@ def dly(samples):
         np.testing.assert_array_equal(daily["tmax_f"].dropna(), fahrenheit)
         return f"all {len(fahrenheit):,} maxima equal"
 
-    job = "`read_daily`, Central Park's .dly; `pandas.read_fwf`"
+    job = "`read_daily`, Central Park gzipped; `pandas.read_fwf` of all 128 fields"
     return Contest(job, 10, lambda: helpers.read_daily(file), theirs, agree, peer_repeats=3)
 
 
-def threshold_days():
+def threshold_days(_samples, _folder):
     import xarray
     from xclim.indicators.atmos import tx_days_above
 
@@ -125,7 +222,7 @@ def threshold_days():
     return Contest(job, 25, lambda: helpers.days_beyond(maxima, at_least=90), theirs, agree, 7, 3)
 
 
-def verification():
+def verification(_samples, _folder):
     def ours():
         with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
             return main(["verify"])
@@ -140,3 +237,17 @@ def verification():
 
     job = "`memoranda verify`; five notebooks that only import"
     return Contest(job, 1 / 5, ours, theirs, agree, repeats=2, peer_repeats=2)
+
+
+# Each takes the folder of samples and a scratch folder.
+CONTESTS = {
+    "counts": counts,
+    "indices": soundings,
+    "dly": dly,
+    "dly-flags": dly_with_flags,
+    "network": network,
+    "igra": igra,
+    "days": threshold_days,
+    "verify": verification,
+}
+NEED_SAMPLES = {"indices", "dly", "dly-flags", "network"}
