@@ -49,6 +49,20 @@ def test_the_likelihood_fit_at_clemson():
     assert_likelihood_line_is_statsmodels(text_of(NOTEBOOK), clemson["tmax_f"], at_least=90)
 
 
+def test_the_contests_verdict_quotes_its_table():
+    row = re.search(r"^all thirteen +(.*)", text_of(NOTEBOOK), flags=re.MULTILINE)[1]
+    verdict = PROSE.partition("tie for first place")[2].partition("\n")[0]
+    assert re.findall(r"\d\.\d\d", verdict)[:4] == [row.split()[place] for place in (0, 1, 3, 2)]
+
+
+def test_greers_long_term_slope_is_as_exercise_4_says():
+    greer = helpers.read_daily(paths.OBSERVED / "greer.dly.gz")
+    months = from_notebook("months_of")(greer, "tmin_f", at_most=32)
+    means = months.groupby(months.index.month).mean().query("0 < percent < 100")
+    slope = stats.linregress(means["X"], stats.norm.ppf(means["percent"] / 100)).slope
+    assert f"least squares gives \N{MINUS SIGN}{-slope:.3f}" in PROSE
+
+
 def test_frost_at_one_of_the_papers_own_test_stations(samples):
     mina, frost = samples / "network" / "USC00265168.dly.gz", {"at_most": 32}
     shown = run_with(
