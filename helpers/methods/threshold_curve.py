@@ -7,7 +7,8 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy import special
 
-_FEWEST_MIXED_MONTHS, _MONTHS_TO_BEND = 10, 40
+# Months with days on both sides of the threshold: the fewest for a line, a parabola and a cubic.
+_MIXED_MONTHS = (10, 40, 150)
 _MOST_STEPS = 100
 
 
@@ -15,7 +16,7 @@ _MOST_STEPS = 100
 class ThresholdCurve:
     """The share of days beyond a threshold is Φ(`deviate`(X)), for a monthly mean X.
 
-    X was seen in `fitted_range`. Outside `monotone_range` the parabola would turn back, and is
+    X was seen in `fitted_range`. Outside `monotone_range` the polynomial would turn back, and is
     held level.
     """
 
@@ -35,7 +36,7 @@ def fit_threshold_curve(means: np.ndarray, beyond: np.ndarray, known: np.ndarray
 
     Months with no such day, or with no other, take part with their due weight. The paper's line
     assumes that days scatter alike in every season. They scatter less in summer, so with months
-    enough the line may bend, as a parabola.
+    enough the line may bend, as a parabola or a cubic.
 
     >>> means = np.arange(75, 96)
     >>> days = np.round(30 * special.ndtr((means - 90) / 6))
@@ -43,11 +44,12 @@ def fit_threshold_curve(means: np.ndarray, beyond: np.ndarray, known: np.ndarray
     [0.5, nan]
     """
     mixed = means[(beyond > 0) & (beyond < known)]
-    if len(np.unique(mixed)) < _FEWEST_MIXED_MONTHS:
+    if len(np.unique(mixed)) < _MIXED_MONTHS[0]:
         raise ValueError(
-            f"it needs {_FEWEST_MIXED_MONTHS} months with days on both sides of the threshold"
+            f"it needs {_MIXED_MONTHS[0]} months with days on both sides of the threshold"
         )
-    terms, centre, scale = 2 + (len(mixed) >= _MONTHS_TO_BEND), mixed.mean(), means.std()
+    terms = 1 + sum(len(mixed) >= fewest for fewest in _MIXED_MONTHS)
+    centre, scale = mixed.mean(), means.std()
     design, weights = np.vander((means - centre) / scale, terms, increasing=True), np.zeros(terms)
     for _ in range(_MOST_STEPS):  # Newton's method, on a likelihood that has one summit.
         z = design @ weights
@@ -62,5 +64,6 @@ def fit_threshold_curve(means: np.ndarray, beyond: np.ndarray, known: np.ndarray
         raise ValueError("the months do not settle on one")
     deviate = Polynomial(weights, domain=[centre - scale, centre + scale])
     turns = deviate.deriv().roots()
+    turns = turns[np.isreal(turns)].real
     monotone = turns[turns < centre].max(initial=-np.inf), turns[turns > centre].min(initial=np.inf)
     return ThresholdCurve(deviate, (means.min(), means.max()), monotone)

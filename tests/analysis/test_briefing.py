@@ -223,7 +223,7 @@ def test_central_park(samples):
     months, curve, _ = station_briefing(park)._findings.curves["hot_days"].values()
     hottest = months[months.index >= 88]
     fitted = np.interp(hottest.index, curve.index, curve)
-    assert 31 * fitted.mean() == pytest.approx(31 * hottest.mean(), abs=1.5)
+    assert 31 * fitted.mean() == pytest.approx(31 * hottest.mean(), abs=1)
 
 
 def test_under_reported_thunder_is_left_out_and_asos_is_named(samples):

@@ -70,7 +70,7 @@ def test_a_return_level_recovers_its_distribution(shape):
     assert estimate == pytest.approx(law.isf(0.02), abs=0.25) and low < estimate < high
 
 
-@pytest.mark.parametrize(("months", "terms"), [(60, 2), (600, 3)])
+@pytest.mark.parametrize(("months", "terms"), [(60, 2), (300, 3), (900, 4)])
 def test_the_curve_is_a_binomial_probit_regression(months, terms):
     rng = RNG(3)
     means, known = rng.uniform(50, 92, months), rng.integers(25, 32, months)
