@@ -156,7 +156,7 @@ def _heading(findings: Findings, source: Any) -> tuple[str, str]:
         about, is_path = daily.attrs, isinstance(source, str | os.PathLike)
         file = Path(source).name.partition(".")[0] if is_path else ""
         numbered = about.get("station") and f"Station {about['station']}"
-        name = about.get("name") or numbered or file or "Your station"
+        name = about.get("name") or numbered or summary.capital(file) or "Your station"
         parts.append(about.get("station") if about.get("name") else None)
         if (north := about.get("latitude")) is not None and (
             east := about.get("longitude")

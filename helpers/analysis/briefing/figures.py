@@ -68,8 +68,9 @@ def days_by_month(table: pd.DataFrame) -> Figure | None:
     for axes, (key, rows) in zip(panels, kinds.items(), strict=True):
         axes.bar(range(12), rows["estimate"], color=_COLOURS[key])
         axes.vlines(range(12), rows["low"], rows["high"].where(rows["estimate"] > 0), "k", lw=1)
+        lines = " (lines: 90% intervals)" * bool(rows["low"].notna().any())
         axes.set_xticks(range(12), [month[0] for month in MONTHS])
-        axes.set(title=rows["quantity"].iloc[0], xlabel="Month", ylabel="Mean days")
+        axes.set(title=rows["quantity"].iloc[0], xlabel=f"Month{lines}", ylabel="Mean days")
     return figure
 
 

@@ -67,6 +67,10 @@ def blocks(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
     if len(records := yearly[yearly["key"].str.startswith("record")]):
         yield page.together(page.heading("Records"), _records(records, units))
     yield from _changes(findings, table)
+    if series := figures.year_by_year(findings, table):
+        yield page.heading("Year by year")
+        yield from series
+        yield page.note("Dots are single years. Lines are means, and bands their 90% intervals.")
     if curves := figures.threshold_curves(findings):
         yield page.heading("Hot days and cold nights from a month's mean")
         yield from curves
@@ -132,10 +136,7 @@ def _records(rows: pd.DataFrame, units: Units) -> Block:
 
 def _changes(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
     units, changes = findings.units, table[table["period"] == "change"]
-    picture = figures.year_by_year(findings, table)
     if changes.empty:
-        yield from [page.heading("Year by year")] * len(picture)
-        yield from picture
         return
     rows = {(row.key, row.period): row for row in table.itertuples()}
 
@@ -164,6 +165,3 @@ def _changes(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
     ]
     title = page.heading("What has changed")
     yield page.together(title, page.grid(lines), page.note(" ".join(notes)))
-    yield from picture
-    if picture:
-        yield page.note("Dots are single years; lines and bands are means and their 90% intervals.")

@@ -242,9 +242,9 @@ def _changes(table: pd.DataFrame, findings: Findings) -> list[str]:
     unclear, steady = (
         [_subject(row) for row in changes if verdict(row) == word] for word in ("unclear", "no")
     )
-    rest = [f"shows no change in {listed(steady, 'or')}"] if steady else []
-    rest += [f"cannot tell change from chance in {listed(unclear, 'or')}"] if unclear else []
-    others = f"The record {', and '.join(rest)}." * bool(rest)
+    rest = [f"chance could well explain the difference in {listed(steady)}"] if steady else []
+    rest += [f"the record leaves it unclear for {listed(unclear)}"] if unclear else []
+    others = capital("; ".join(rest)) + "." * bool(rest)
     if not real:
         return [f"{between}, no change stands out from chance.", others]
     moved = listed(_movement(row, findings.units) for row in real)
