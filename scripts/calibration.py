@@ -51,7 +51,7 @@ SHOWN = {
     "first_snow_mean": "First snow, mean",
     "first_snow_spread": "First snow, standard deviation",
     "first_snow_1_in_10": "First snow, 1 in 10",
-    "first_snow_median": "First snow, median",
+    "first_snow_median": "First snow, counted median (discrete)",
     "first_freeze_share": "Seasons with a freeze (0.95; discrete)",
     "first_freeze_mean": "First freeze, mean",
     "first_freeze_1_in_10": "First freeze, 1 in 10",
@@ -154,7 +154,7 @@ def markdown(table: pd.DataFrame, corner: str) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--records", type=int, default=1500, help="for each column (default: 1500)")
+    parser.add_argument("--records", type=int, default=1200, help="for each column (default: 1200)")
     records = parser.parse_args().records
     cases = {f"{n} years, r {r:g}": (n, r) for n in LENGTHS for r in CORRELATIONS}
     measured = pd.DataFrame({name: measure(records, *case) for name, case in cases.items()})

@@ -11,11 +11,11 @@ import numpy as np
 from scipy import special
 
 from helpers.methods.fits import LEVEL, tails
-from helpers.methods.intervals import UNKNOWN, Interval
+from helpers.methods.intervals import UNKNOWN, Interval, effective_years
 
 FEWEST_MAXIMA = 10
 # The simulated climates from which an interval is read: their shapes and lag-1 correlations.
-_SHAPES, _CORRELATIONS = (-0.55, 0.2), (0, 0.4)
+_SHAPES, _CORRELATIONS = (-0.6, 0.35), (0, 0.4)
 _GROUPS, _RECORDS_EACH = 20, 1000
 
 
@@ -27,7 +27,7 @@ def return_level(maxima: np.ndarray, years: float) -> Interval:
 
     >>> maxima = np.array([96, 99, 94, 101, 98, 97, 100, 95, 103, 98, 99, 97])
     >>> [round(float(value)) for value in return_level(maxima, 50)]
-    [104, 102, 111]
+    [104, 102, 113]
     """
     if len(maxima) < FEWEST_MAXIMA or np.ptp(maxima) == 0:
         return UNKNOWN
@@ -39,7 +39,10 @@ def return_level(maxima: np.ndarray, years: float) -> Interval:
     estimate = mean + scale * (reduced**-shape - gamma) / (gamma * (2**shape - 1))
 
     skews, *limits = _simulated_limits(len(maxima), reduced)
-    low, high = (mean + scale * np.interp(skew, skews, side) for side in limits)
+    bounds = mean + scale * np.array([np.interp(skew, skews, side) for side in limits])
+    # A level record has the usual correlation, as the simulated ones do. This one may not.
+    stretch = np.sqrt(effective_years(0 * maxima)[0] / effective_years(maxima)[0])
+    low, high = estimate + stretch * (bounds - estimate)
     return estimate, min(low, estimate), max(high, estimate)
 
 

@@ -129,8 +129,8 @@ def counted_median(x: np.ndarray) -> Interval:
     if len(x) < FEWEST_YEARS or np.isnan(x).mean() >= 0.5:
         return UNKNOWN
     ranked, n = np.sort(x), len(x)
-    worth = effective_years(np.nan_to_num(x, nan=np.nanmax(x)))[0]
-    ranks = (n - 1) / 2 + np.array([0, *special.ndtri(_TAILS)]) * n / 2 / np.sqrt(worth)
+    worth = effective_years(1.0 * (x <= ranked[(n - 1) // 2]))[0]
+    ranks = (n - 1) / 2 * (1 + np.array([0, *special.ndtri(_TAILS)]) / np.sqrt(worth))
     middle, low, high = np.nan_to_num(np.interp(ranks, range(n), ranked), nan=np.inf, posinf=np.inf)
     return middle, low, high
 
