@@ -34,6 +34,34 @@ for relative in (nearly_gamma, log_normal):
     print(*(abs(leads - leads.mean(axis=0)) <= margins).mean(axis=0))
 """
 
+# The rates that the lesson quotes without showing their simulations.
+QUOTED_RATES = """
+draws = np.random.default_rng(1)
+
+small = basic(pd.DataFrame(draws.standard_normal((90, 4000))))
+print(1 - small["Cornu"].between(*CORNU_AT_5).mean())
+
+centuries = [helpers.fit_gumbel(x).return_level(100) for x in draws.gumbel(size=(1000, 9))]
+print(np.mean(np.array(centuries) > reduced(100)))
+
+cumulative = cumulative_counts(pd.DataFrame(1 + 0.2 * noise))
+found_in, due_in = (np.diff(c, axis=0, prepend=0).T for c in cumulative)
+merged = []
+for O, E in zip(found_in, due_in):
+    starts = [0, *np.flatnonzero(E >= 5)[1:]]
+    O, E = np.add.reduceat(O, starts), np.add.reduceat(E, starts)
+    merged.append(stats.chi2.sf(((O - E) ** 2 / E).sum(), len(E) - 4))
+print(np.mean(np.array(merged) < 0.05))
+
+z = draws.standard_normal((10, 19, 2000))
+for i in range(1, 10):
+    z[i] = 0.8 * z[i - 1] + 0.6 * z[i]
+depth = np.linspace(-0.3, 1, 4001)
+share = np.maximum.accumulate(AdjustedNormal(0.35, 0.1, 0.9, 1.6, as_printed=True).cdf(depth))
+winter = np.interp(stats.norm.cdf(z.reshape(190, -1)), share, depth)
+print((goodness(pd.DataFrame(winter))["p"] >= 0.05).mean())
+"""
+
 MISPRINTED_CONSTANTS = """
 as_printed = prose
 for name in [*used, "layer constant", "humidity constant"]:
@@ -91,6 +119,7 @@ def probes():
     extra = {
         "sliders": SLIDER_ENDS,
         "coverage": CONTEST_COVERAGE,
+        "rates": QUOTED_RATES,
         "constants": MISPRINTED_CONSTANTS.format(guards=guards),
     }
     for number, (cell, wrong) in enumerate(zip(sources("answer = ..."), MISTAKES, strict=True)):
@@ -116,9 +145,19 @@ def test_sliders_draw_at_their_ends(probes):
 
 def test_the_contests_interval_covers_as_the_lesson_says(probes):
     shares = [float(share) for share in probes["coverage"].split()]
-    gamma_tails, (_, today, _, neighbours_alone) = shares[:4], shares[4:]
+    gamma_tails, (_, today, _, baker_with_neighbours, _) = shares[:5], shares[5:]
     assert min(*gamma_tails, today) >= 0.95, shares
-    assert 0.7 <= neighbours_alone <= 0.8, shares
+    assert 0.7 <= baker_with_neighbours <= 0.8, shares
+
+
+def test_simulations_give_the_rates_that_the_lesson_quotes(probes):
+    cornu_rejects, gumbel_overshoots, merged_rejects, winter_passes = map(
+        float, probes["rates"].split()
+    )
+    assert cornu_rejects == pytest.approx(1 / 6, abs=0.025)
+    assert gumbel_overshoots == pytest.approx(3 / 4, abs=0.04)
+    assert merged_rejects == pytest.approx(0.06, abs=0.01)
+    assert winter_passes == pytest.approx(2 / 3, abs=0.03)
 
 
 def test_a_misprinted_constant_fails_the_audit(probes):
