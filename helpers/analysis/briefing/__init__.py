@@ -164,7 +164,10 @@ def _heading(findings: Findings, source: Any) -> tuple[str, str]:
             parts.append(f"{abs(north):.2f}° {'NS'[north < 0]}, {abs(east):.2f}° {'EW'[east < 0]}")
         parts.append(f"daily record {_years(daily.dropna(how='all').index)}")
     if findings.water is not None:
-        parts.append(f"soundings from {findings.sounding_station}, {_years(findings.water.index)}")
+        count, years = len(findings.water), _years(findings.water.index)
+        parts.append(
+            f"{count:,} sounding{'s' * (count > 1)} from {findings.sounding_station}, {years}"
+        )
     return name, " · ".join(filter(None, parts))
 
 

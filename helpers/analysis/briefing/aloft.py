@@ -29,11 +29,15 @@ def add_soundings(found: Findings, levels: pd.DataFrame) -> None:
         )
     found.sounding_name = levels.attrs.get("name") or f"station {found.sounding_station}"
     if not found.among(levels["time"].dt.year).any():
+        if found.daily is None:
+            raise ValueError("No sounding is from the years chosen. Choose others.")
         found.remarks.append("No sounding is from the years chosen.")
+        return
     water, k = precipitable_water(levels), k_index(levels)
     found.remarks += [
         line.replace(str(water.name), "Precipitable water").replace(str(k.name), "The K index")
         for line in report(water, k)
+        if not line.startswith("Soundings read")
     ]
     if water.notna().any():
         _add_water(found, by_time(water).dropna().sort_index())

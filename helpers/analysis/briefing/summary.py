@@ -121,14 +121,18 @@ def _normal(rows: dict[str, Any], units: Units) -> str:
     found = [rows[key] for key in phrases if key in rows]
     if not found:
         return ""
+    long = [row for row in found if row.years >= FEWEST_FOR_INTERVALS]
     parts = [
         f"{_count(row.estimate, phrases[row.key][0])} {units.named(phrases[row.key][1])}"
+        + f" (in only {_count(row.years, 'year')})"
+        * bool(long and row.years < FEWEST_FOR_INTERVALS)
         + _doubt(row)
         for row in found
     ]
-    if (years := max(row.years for row in found)) >= FEWEST_FOR_INTERVALS:
-        first, last = min(row.first_year for row in found), max(row.last_year for row in found)
+    if long:
+        first, last = min(row.first_year for row in long), max(row.last_year for row in long)
         return f"An average year of {first}–{last} had {listed(parts)}."
+    years = max(row.years for row in found)
     had = "the one complete year had" if years == 1 else f"its {years} complete years averaged"
     return f"The record is too short for normals, but {had} {listed(parts)}."
 
@@ -174,7 +178,8 @@ def _freezes(rows: dict[str, Any], units: Units) -> str:
         return f"A {freeze} came in {_how_often(share)}, the first on {first} on average."
     growing = rows.get("growing_season_mean")
     length = f", and the growing season lasted {growing.estimate:.0f} days" if growing else ""
-    opening = "On average the" if share.years > 1 else "The"
+    few = f" over only {share.years} seasons," * bool(share.years < FEWEST_FOR_INTERVALS)
+    opening = f"On average{few} the" if share.years > 1 else "The"
     return f"{opening} last {freeze} came on {last.date} and the first on {first}{length}."
 
 
