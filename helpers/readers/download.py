@@ -1,5 +1,6 @@
 """Fetch a file from NOAA, and keep a station's file in a cache."""
 
+import math
 import os
 import re
 import tempfile
@@ -159,7 +160,7 @@ def fetch(address: str, path: Path, well_formed: Callable[[Path], bool], instead
         except _Passing as failure:
             cause, asked = failure.args
             if asked > LONGEST_PAUSE_SECONDS:
-                cause += f", and asks for a wait of {asked / 60:.0f} minutes"
+                cause += f", and asks for a wait of {math.ceil(asked / 60)} minutes"
             elif pause is None:
                 cause += f", in {tries} tries"
             else:

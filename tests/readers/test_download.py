@@ -159,9 +159,10 @@ def test_the_wait_that_the_server_asks_for_is_kept(noaa, asked, pause):
     assert noaa.pauses == [pytest.approx(pause, rel=0.4)]
 
 
-def test_a_long_wait_is_left_to_the_user(noaa):
-    noaa.files[GHCN] = {"status": 503, "Retry-After": "3600"}
-    with pytest.raises(DownloadError, match=r"busy.*wait of 60 minutes"):
+@pytest.mark.parametrize(("seconds", "minutes"), [("3600", 60), ("61", 2)])
+def test_a_long_wait_is_left_to_the_user(noaa, seconds, minutes):
+    noaa.files[GHCN] = {"status": 503, "Retry-After": seconds}
+    with pytest.raises(DownloadError, match=f"busy.*wait of {minutes} minutes"):
         download(STATION, "ghcn")
     assert (noaa.asked, noaa.pauses) == ([GHCN], [])
 

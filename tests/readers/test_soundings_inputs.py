@@ -242,3 +242,23 @@ def test_the_real_files(samples):
     vienna = read_soundings(more / "AUM00011035_2015-02-07.txt")
     assert Profiles(vienna).surface("pressure_hpa").tolist() == [995, 1000]
     assert set(read_soundings(more / "wyoming_82244_2012010100.csv")["station"]) == {"unknown"}
+
+
+@pytest.mark.parametrize("write", [files.wyoming_csv, files.iowa_csv, files.saved])
+def test_a_csv_reads_the_same_after_pandas_has_opened_it(write):
+    opened = pd.read_csv(io.StringIO(write()))
+    pd.testing.assert_frame_equal(read_soundings(opened), read(write()))
+
+
+@pytest.mark.parametrize("blank", ["", NAN])
+def test_a_station_that_siphon_leaves_unnamed_goes_by_its_number(blank):
+    names = {"pressure_hpa": "pressure", "temperature_c": "temperature", "dewpoint_c": "dewpoint"}
+    table = files.frame().rename(columns=names).assign(station=blank, station_number=10868)
+    assert set(read_soundings(table)["station"]) == {"10868"}
+
+
+def test_a_frame_with_no_station_or_in_pascals_is_told_what_to_do():
+    with pytest.raises(ValueError, match=r"'station' and has 0\. Add"):
+        read_soundings(files.frame().drop(columns="station"))
+    with pytest.raises(ValueError, match=r"Check the units \(hPa"):
+        read_soundings(files.frame().eval("pressure_hpa = 100 * pressure_hpa"))

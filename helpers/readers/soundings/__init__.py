@@ -29,6 +29,12 @@ _FORMATS = (
     (saved.MARK, saved.parse),
     (siphon.MARK, siphon.parse),
 )
+_BY_DEW_POINT = {
+    "dewpoint_c": saved.read,
+    "dewpoint": siphon.read,
+    "dew point temperature_C": wyoming.read,
+    "dwpc": iowa.read,
+}
 _CHARACTERS_TO_RECOGNISE = 100_000
 
 
@@ -36,7 +42,7 @@ def read_soundings(source: Source | Iterable[Source], *, refresh: bool = False) 
     """Read soundings into one row per level.
 
     `source` is a file, a folder, a pattern such as "tucson/*.txt", an IGRA station ID, a DataFrame
-    (from siphon, or like the result), or a list of these.
+    (from siphon, from a CSV below, or like the result), or a list of these.
 
     The columns are `station`, `time` (nominal, UTC), `pressure_hpa`, `height_m`, `temperature_c`,
     `dewpoint_c`, `u_kt` and `v_kt`; unknown is NaN. Each sounding runs from the ground up.
@@ -88,12 +94,13 @@ def _batches(source: Source, refresh: bool) -> list[Batch]:
 
 def _take(frame: pd.DataFrame) -> Batch:
     table = Frame(frame)
-    if "dewpoint_c" not in table and "dewpoint" not in table:
+    read = next((read for heading, read in _BY_DEW_POINT.items() if heading in table), None)
+    if read is None:
         raise ValueError(
-            "The DataFrame has no dew point. Give it the columns station, time, pressure_hpa, "
-            "temperature_c and dewpoint_c, or pass the file or the IGRA station ID itself."
+            "The DataFrame has no dew point under a known heading. Give it the columns station, "
+            "time, pressure_hpa, temperature_c and dewpoint_c, or pass the file itself."
         )
-    batch = saved.read(table) if "dewpoint_c" in table else siphon.read(table)
+    batch = read(table)
     batch.notes[:0] = report(frame)
     batch.place = frame.attrs.get("name") or ""
     return batch

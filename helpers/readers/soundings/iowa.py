@@ -19,13 +19,17 @@ _SURFACE_CODE = 9
 
 def parse_csv(text: str, file: str) -> Iterator[Batch]:
     """Read the CSV, whose rows each name their station and time."""
-    table = Table(text, file, CSV_MARK)
+    yield read(Table(text, file, CSV_MARK))
+
+
+def read(table: Table) -> Batch:
+    """Take the levels of the CSV, from a file or a DataFrame."""
     levels = [table.numbers(heading) for heading in _CSV_FIELDS]
     surface = table.numbers("levelcode") == _SURFACE_CODE if "levelcode" in table else None
     batch = Batch.from_rows(
-        file, table.stations("station"), table.times("validUTC"), levels, surface
+        table.file, table.stations("station"), table.times("validUTC"), levels, surface
     )
-    yield batch.without_last() if table.is_cut_off else batch
+    return batch.without_last() if table.is_cut_off else batch
 
 
 def parse_json(text: str, file: str) -> Iterator[Batch]:

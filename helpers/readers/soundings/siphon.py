@@ -51,9 +51,11 @@ def read(table: Table) -> Batch:
             per_mille = 10 * table.numbers("relative_humidity")
             levels[3], filled = fill_dewpoint(levels[3], levels[2], per_mille, table.file)
             notes += filled
-    station = (
-        table.stations("station") if "station" in table else pd.Series(["unknown"] * len(table))
-    )
+    station = pd.Series(["unknown"] * len(table))
+    if "station" in table:
+        # Wyoming has only a number for many stations abroad, and siphon leaves their name blank.
+        by_number = "station_number" in table and table.has_blanks("station")
+        station = table.stations("station_number" if by_number else "station")
     time = table.times("date" if "date" in table and "time" not in table else "time")
     if "ice_point_temperature" in table or (time != time.dt.floor("h")).any():
         # Times may follow the balloon, so only a jump in them starts a new sounding.

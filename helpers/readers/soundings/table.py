@@ -74,6 +74,10 @@ class Table:
         rows, spellings = self._filled(heading)
         return pd.Series(read_times(spellings, self.file)[rows])
 
+    def has_blanks(self, heading: str) -> bool:
+        """Tell whether any row lacks this cell."""
+        return "" in self._column(heading)[1]
+
     def _filled(self, heading: str) -> tuple[np.ndarray, pd.Index]:
         rows, spellings = self._column(heading)
         if (blank := (spellings == "")[rows]).any():
@@ -90,7 +94,7 @@ class Table:
         if (count := self._headings.count(plain_heading(heading))) != 1:
             raise ValueError(
                 f"{self.file} needs one column headed {heading!r} and has {count}. "
-                "Keep the headings, and the units, that the file came with."
+                "Add or rename a column, with its values in the unit that the heading stands for."
             )
         return self._headings.index(plain_heading(heading))
 

@@ -195,7 +195,7 @@ class _Soundings:
         if not len(sounding):
             set_aside = [note for note in self.notes if note.startswith("Soundings set aside")]
             causes = self.losses + set_aside or ["There is a heading but no levels."]
-            remedy = "" if self.losses else " Check the file, or download it again."
+            remedy = "" if self.losses else " Check the units (hPa, °C), or download it again."
             raise ValueError(f"No usable sounding in {files}. {' '.join(causes[:6])}{remedy}")
         station = pd.Categorical(self.heads["station"].mask(self.heads["aside"]))
         keys = {"station": station[sounding], "time": self.heads["time"].to_numpy()[sounding]}

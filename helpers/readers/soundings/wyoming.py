@@ -117,7 +117,12 @@ def _misaligned(file: str, line: int) -> ValueError:
 
 def parse_csv(text: str, file: str) -> Iterator[Batch]:
     """Read the CSV, which gives launch time and position instead of nominal time and station."""
-    table = Table(text, file, CSV_MARK)
+    yield read(Table(text, file, CSV_MARK))
+
+
+def read(table: Table) -> Batch:
+    """Take the levels of the CSV, from a file or a DataFrame."""
+    file = table.file
     levels = [table.numbers(heading) for heading in _CSV_FIELDS]
     levels[5] = levels[5] * KNOTS_PER_M_S
     rows = pd.DataFrame({"time": table.times("time"), "pressure": levels[0]})
@@ -138,7 +143,7 @@ def parse_csv(text: str, file: str) -> Iterator[Batch]:
     )
     if (position == "unknown").any():
         batch.notes.append(f"{file} has a position unknown, so that station is called 'unknown'.")
-    yield batch.without_last() if table.is_cut_off else batch
+    return batch.without_last() if table.is_cut_off else batch
 
 
 def _position(north: float, east: float) -> str:
