@@ -5,6 +5,7 @@ import ast
 import os
 import re
 import sys
+import warnings
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -170,7 +171,8 @@ def _find(options: argparse.Namespace) -> int:
         raise ValueError("give part of a station's name, or --near LAT LON.")
     chosen = {name: getattr(options, name) for name in ("having", "min_years", "limit", "refresh")}
     near = options.near and tuple(options.near)
-    found = find_stations(" ".join(options.words) or None, near=near, **chosen)
+    with warnings.catch_warnings(action="ignore"):  # The report, printed below, repeats them.
+        found = find_stations(" ".join(options.words) or None, near=near, **chosen)
     if not found.empty:
         # Minima have the years of the maxima, or nearly, and hail would not fit the screen.
         shown = found.drop(columns=["elevation_m", "tmin_years", "hail_years"])

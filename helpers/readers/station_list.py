@@ -2,8 +2,11 @@
 
 import re
 import unicodedata
+import warnings
 import zlib
+from collections import Counter
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import lru_cache
 from gzip import BadGzipFile
 from numbers import Integral
@@ -27,6 +30,7 @@ ELEMENTS = {
 }
 _PLACE = ["name", "state", "latitude", "longitude", "elevation_m"]
 _EARTH_RADIUS_KM = 6371.0
+_REMOTE_KM = 300  # Farther than this from every station, a position is probably mistyped.
 # NOAA shortens names to 30 characters, and not always alike.
 _SPELLINGS = """
     AIRPORT AP AIRP ARPT, INTERNATIONAL INTL INT, MUNICIPAL MUNI, REGIONAL RGNL, FIELD FLD,
@@ -42,6 +46,12 @@ _STATES = """
     NC NORTH CAROLINA, ND NORTH DAKOTA, OH OHIO, OK OKLAHOMA, OR OREGON, PA PENNSYLVANIA,
     PR PUERTO RICO, RI RHODE ISLAND, SC SOUTH CAROLINA, SD SOUTH DAKOTA, TN TENNESSEE, TX TEXAS,
     UT UTAH, VT VERMONT, VA VIRGINIA, WA WASHINGTON, WV WEST VIRGINIA, WI WISCONSIN, WY WYOMING"""
+# By the FIPS code that begins an ID.
+_COUNTRIES = """
+    US USA, AR ARGENTINA, AS AUSTRALIA, AU AUSTRIA, BR BRAZIL, CA CANADA, CH CHINA, DA DENMARK,
+    EI IRELAND, FI FINLAND, FR FRANCE, GM GERMANY, IN INDIA, IT ITALY, JA JAPAN, MX MEXICO,
+    NL NETHERLANDS, NO NORWAY, NZ NEW ZEALAND, RS RUSSIA, SF SOUTH AFRICA, SP SPAIN, SW SWEDEN,
+    SZ SWITZERLAND, UK UNITED KINGDOM, UP UKRAINE"""
 
 
 def find_stations(
@@ -55,11 +65,12 @@ def find_stations(
 ) -> pd.DataFrame:
     """Find GHCN-Daily stations by name or by position, best first. `read_daily` takes the `id`.
 
-    Every word of `text` must begin a word of the name or the US state, or the ID. The closest
-    names come first, and among them the longest records. With `near`, a latitude and longitude
-    in degrees north and east, the nearest come first. `having` keeps the stations with all these
-    elements ("tmax", "tmin", "precip", "snow", "thunder", "hail"), and `min_years` those whose
-    record of each (or else of any) spans that many years, gaps included. `limit=None` gives all.
+    Every word of `text` must begin a word of the name, state or country, or the ID. The closest
+    names come first, and among them long records in large places. With `near`, a latitude and
+    longitude in degrees north and east, the nearest come first. `having` keeps the stations with
+    all these elements ("tmax", "tmin", "precip", "snow", "thunder", "hail"), and `min_years` those
+    whose record of each (or else of any) spans that many years, gaps included. `limit=None` gives
+    all. A likely slip of spelling or position gets a warning, and is never corrected unasked.
 
     The shipped list dates from 2012. `refresh=True` downloads today's, which serves from then on.
 
@@ -72,7 +83,8 @@ def find_stations(
         raise ValueError(f"No element is called {unknown[0]!r}. Choose from {', '.join(ELEMENTS)}.")
     if not (limit is None or (isinstance(limit, Integral) and limit > 0)):
         raise ValueError(f"The limit is {limit!r}; give a number of stations, 1 or more.")
-    if not isinstance(text, str | None) or (text is None and near is None and not refresh):
+    no_name = not isinstance(text, str) or re.fullmatch(r"[-(\s]*\d+\.\d+\W+\d+\.\d+\W*", text)
+    if no_name and (text is not None or (near is None and not refresh)):
         raise ValueError("Give part of a name, as in 'reno', or near=(latitude, longitude).")
     place = None if near is None else _position(near)
     if refresh:
@@ -82,11 +94,22 @@ def find_stations(
     last = listed.filter(like="_last").set_axis(ELEMENTS, axis=1)
     spans = (last - listed.filter(like="_first").to_numpy() + 1).fillna(0)
     span = spans[needed].min(axis=1) if needed else spans.max(axis=1)
-    found = listed.assign(years=spans.sum(axis=1))[span >= max(min_years, bool(needed))]
-    found = found.sort_values("years", ascending=False, kind="stable")
+    # Years count double if the record goes on, and again at a Weather Service or military station.
+    going, staffed = last.max(axis=1) == last.max(axis=None), listed.index.str.startswith("USW")
+    found = listed.assign(merit=spans.sum(axis=1) * (1 + going) * (1 + staffed), span=span)
+    found = found.sort_values("merit", ascending=False, kind="stable")
+    doubts = []
     if text is not None:
         found = _matching(found, text)
+        if found.empty and (meant := _respelled(listed, text)):
+            doubts.append(f"No station is called {text!r}. Did you mean {meant!r}?")
+    found = found[found["span"] >= max(min_years, bool(needed))]
     if place is not None:
+        if (nearest := _distance_km(listed, *place).min()) > _REMOTE_KM:
+            doubts.append(
+                f"No station lies within {nearest:,.0f} km of {place}. Is the latitude first, "
+                "with south and west negative?"
+            )
         found = found.assign(distance_km=_distance_km(found, *place))
         found = found.sort_values("distance_km", kind="stable").round({"distance_km": 1})
 
@@ -102,7 +125,9 @@ def find_stations(
         notes.append("No station matches. Try fewer words or conditions, or search by position.")
     elif len(best) < len(found) and place is None:
         notes.append(f"These are the first {len(best):,} of {len(found):,} stations.")
-    return noted(table.reset_index(), notes)
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=2)
+    return noted(table.reset_index(), notes + doubts)
 
 
 def look_up(ids: Iterable[str | None]) -> pd.DataFrame:
@@ -175,20 +200,19 @@ def _read(file: Path) -> pd.DataFrame:
 
 
 def _matching(stations: pd.DataFrame, text: str) -> pd.DataFrame:
-    """Those that have every word: first by whole words, then by words in the name itself."""
+    """Those that have every word: first by whole words, then by words in the name, then merit."""
     if download.is_station_id(text):
         return stations[stations.index == download.plain_id(text)]
-    if not (words := _words(text).split()):
+    if not (words := re.sub(r"\b(NYC|NEW YORK CITY)\b", "NEW YORK", _words(text)).split()):
         raise ValueError(f"{text!r} has no letters or digits. Give part of a station's name.")
-    states = {state.split()[0]: state for state in _STATES.split(",")}
-    names = stations["name"].map(_words)
-    whole = names + " " + stations["state"].map(lambda code: states.get(code, code))
-    whole += " " + stations.index.str.upper()
+    names, regions = stations["name"].map(_words), _regions(stations)
+    whole = names + " " + regions + " " + stations.index.str.upper()
     alike = [group.split() for group in _SPELLINGS.split(",")]
     exact, named = [], []
     for word in words:
         spellings = "|".join(next((group for group in alike if word in group), [word]))
-        exact.append(rf"\b(?:{spellings})\b")
+        # WBAN, WMO and cooperative numbers end an ID.
+        exact.append(f"{word}$" if re.fullmatch(r"\d{5,}", word) else rf"\b(?:{spellings})\b")
         whole = whole[whole.str.contains(rf"\b{word}|{exact[-1]}")]
         named.append(rf"\b{word}|{exact[-1]}")
     names = names[whole.index]
@@ -199,7 +223,33 @@ def _matching(stations: pd.DataFrame, text: str) -> pd.DataFrame:
             "at its start": names.str.match(named[0]),
         }
     )
+    # The list has no populations, but a city gives its name to many stations and a village to one.
+    namesakes = closeness["at its start"].groupby(regions[whole.index]).transform("sum")
+    closeness["weight"] = stations["merit"][whole.index] * np.sqrt(namesakes.clip(lower=1))
     return stations.loc[closeness.sort_values([*closeness], ascending=False, kind="stable").index]
+
+
+def _regions(stations: pd.DataFrame) -> pd.Series:
+    """Each station's state and country in words, such as "NV NEVADA USA"."""
+    states = {state.split()[0]: state for state in _STATES.split(",")}
+    countries = dict(country.split(maxsplit=1) for country in _COUNTRIES.split(","))
+    pairs = zip(stations["state"].tolist(), stations.index.str[:2].tolist(), strict=True)
+    return pd.Series(
+        [f"{states.get(a, a)} {countries.get(b, '')}" for a, b in pairs], stations.index
+    )
+
+
+def _respelled(stations: pd.DataFrame, text: str) -> str:
+    """The text with each word as the list most nearly has it, or "" if that finds nothing."""
+    known = Counter(_words(" ".join([*stations["name"].tolist(), _STATES, _COUNTRIES])).split())
+    words = []
+    for word in _words(text).split():
+        close = [] if word in known else get_close_matches(word, known, cutoff=0.8)
+        words.append(max(close, key=known.__getitem__, default=word))
+    meant = " ".join(words)
+    if meant == _words(text) or _matching(stations.assign(merit=0), meant).empty:
+        return ""
+    return meant.lower()
 
 
 def _words(text: str) -> str:

@@ -24,10 +24,32 @@ RENO = "USW00023185"
         ("ghcnd:usw00023185", RENO),
         ("USW0002318 reno", RENO),
         ("(reno.*", RENO),
+        ("Reno, NV, USA", RENO),
+        ("23185", RENO),
+        ("New York City", "USW00094728"),
+        ("NYC", "USW00094728"),
+        ("paris, france", "FR000007150"),
+        ("miami", "USW00012839"),
+        ("las vegas", "USW00023169"),
+        ("miami tx", "USC00415875"),
     ],
 )
 def test_the_station_that_is_meant_comes_first(text, station):
     assert find_stations(text)["id"][0] == station
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"), [("pheonix az", "phoenix az"), ("München", "muenchen")]
+)
+def test_a_misspelling_finds_nothing_and_is_offered_one_that_works(typed, meant):
+    with pytest.warns(UserWarning, match=f"Did you mean '{meant}'"):
+        assert find_stations(typed).empty
+    assert not find_stations(meant).empty
+
+
+def test_swapped_coordinates_that_are_still_a_position_get_a_warning():
+    with pytest.warns(UserWarning, match="latitude first"):
+        find_stations(near=(-73.97, 40.78))
 
 
 def test_the_list_agrees_with_a_stations_own_file():
@@ -61,7 +83,7 @@ def test_a_name_a_position_and_elements_combine():
 def test_the_report_dates_the_list_and_says_what_is_not_shown():
     assert "2012" in report(find_stations("reno"))[0]
     assert "first 20 of" in report(find_stations("reno"))[1]
-    for nothing in (find_stations("zzz qqq"), find_stations("reno", min_years=999, near=(0, 0))):
+    for nothing in (find_stations("zzz qqq"), find_stations("reno", min_years=999, near=(40, 0))):
         assert nothing.empty
         assert {"id", "name", "snow_years"} <= set(nothing)
         assert "No station matches" in report(nothing)[1]
@@ -77,6 +99,7 @@ def test_looking_up_keeps_the_order_and_the_unknown():
     [
         ({}, "part of a name"),
         ({"text": (39.5, -119.8)}, "near="),
+        ({"text": "39.5, -119.8"}, "near="),
         ({"text": " * "}, "no letters"),
         ({"near": (-119.8, 39.5)}, "latitude first"),
         ({"near": "12"}, "no position"),
@@ -99,6 +122,8 @@ def test_the_command(capsys):
         main(["find", "--near", "39.5", "-119.8", "--having", "thunder", "--min-years", "70"]) == 0
     )
     assert capsys.readouterr().out.splitlines()[1].startswith(RENO)
+    assert main(["find", "pheonix"]) == 1
+    assert capsys.readouterr().err.count("'phoenix'") == 1
     assert [main(["find", *words]) for words in (["zzz"], [], ["x", "--refresh"])] == [1, 2, 2]
 
 
