@@ -23,12 +23,20 @@ def test_the_example_shows_what_the_introduction_says():
 def test_a_users_folder_gets_its_own_map_names_years_and_warnings(tmp_path):
     (tmp_path / "greer.dly.gz").write_bytes((OBSERVED / "greer.dly.gz").read_bytes())
     days = pd.date_range("2001-01-01", "2008-03-31")
-    simulated = {"DATE": days, "NAME": "<b>$x$</b>", "tmax_f": 70 + 25 * np.sin(days.month / 4)}
+    name = "<b>$x$</b> BESIDE A VERY LONG ROAD, XX US"
+    simulated = {"DATE": days, "NAME": name, "tmax_f": 70 + 25 * np.sin(days.month / 4)}
     pd.DataFrame(simulated).round({"tmax_f": 0}).to_csv(tmp_path / "mine.csv", index=False)
     notebook = run_cleanly(with_parameters(NAME, sources=str(tmp_path), years=(1991, 2010)))
     shown = text_of(notebook)
-    for expected in ("Maps of 1 stations", "position: 1 stations", "1991–2010", "2001–2007 (7)"):
+    for expected in (
+        "Maps of 1 stations",
+        "1 of the stations\nmine.csv",
+        "1991–2010",
+        "2001–2007 (7)",
+    ):
         assert expected in shown
+    share = summarize_stations(tmp_path, years=(1991, 2010), progress=False)["first_snow_p"][0]
+    assert "…, XX US" in shown and f" {share:.0%} " in shown
     assert "want of a complete month: 2008" in shown
     pages = "".join(output.get("data", {}).get("text/html", "") for output in outputs(notebook))
     assert "&lt;b&gt;" in pages and "<b>" not in pages
