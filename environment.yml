@@ -22,6 +22,7 @@ dependencies:
   - requests>=2.31
   - scipy>=1.16
   - tqdm>=4.66
+  - urllib3>=1.26.18
   - pip
   - pip:
       - --editable .

@@ -53,8 +53,8 @@ def judged(cells: pd.DataFrame) -> pd.DataFrame:
     doubtful = (cells["use"] == "") & ~meant_blank
     changed = ~doubtful & (cells["use"] != printed)
     odd = cells[changed]
-    steps = odd["use"].map(read_number) - odd["printed"].map(read_number)
-    steps = steps.abs().astype(float) / [Cell(text).unit for text in odd["printed"]]
+    use, was = (odd[field].map(read_number).astype(float) for field in ("use", "printed"))
+    steps = (use - was).abs() / [Cell(text).unit for text in odd["printed"]]
     size = steps.round(1).reindex(cells.index).fillna(pd.to_numeric(cells["off_by"]))
     return cells.assign(
         doubtful=doubtful,
