@@ -68,7 +68,7 @@ def reference_page() -> str:
             continue
         entries.append(f".. autofunction:: helpers.{name}")
         result = inspect.signature(public, eval_str=True).return_annotation
-        if name.startswith("fit_"):
+        if name.startswith("fit_") or name == "station_briefing":
             entries.append(f".. autoclass:: {result.__module__}.{result.__name__}()\n   :members:")
     return "\n\n".join(["Reference\n=========", inspect.getdoc(helpers), *entries])
 

@@ -33,7 +33,7 @@ def read_daily(
     """Read one station's daily record.
 
     `source` is a path, an open file, a GHCN-Daily ID to download from NOAA, a DataFrame or an
-    xarray Dataset; or a list, folder or pattern ("data/*.csv") of them, split by year or element.
+    xarray Dataset; or a list, folder or pattern (`data/*.csv`) of them, split by year or element.
 
     The result has a row for every calendar day and the columns `tmax_f`, `tmin_f`, `snow_in`,
     `thunder` and `hail`; unknown is NaN or NA. `attrs` holds `"station"`, `"name"`, `"latitude"`

@@ -41,7 +41,7 @@ _CHARACTERS_TO_RECOGNISE = 100_000
 def read_soundings(source: Source | Iterable[Source], *, refresh: bool = False) -> pd.DataFrame:
     """Read soundings into one row per level.
 
-    `source` is a file, a folder, a pattern such as "tucson/*.txt", an IGRA station ID, a DataFrame
+    `source` is a file, a folder, a pattern such as `tucson/*.txt`, an IGRA station ID, a DataFrame
     (from siphon, from a CSV below, or like the result), or a list of these.
 
     The columns are `station`, `time` (nominal, UTC), `pressure_hpa`, `height_m`, `temperature_c`,
