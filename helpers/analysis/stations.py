@@ -1,6 +1,7 @@
 """The daily methods run on many stations, one row each, on any executor."""
 
 import os
+import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
@@ -175,6 +176,11 @@ def _row(daily: pd.DataFrame, years: tuple[int, int] | None, min_years: int) -> 
     row: Row = {key: daily.attrs[key] for key in ("station", "name", "latitude", "longitude")}
     row |= {"first_year": station.years[0], "last_year": station.years[-1]}
 
+    def warn(label: str, text: str) -> None:
+        # One sentence each, so that a remedy stays with its cause when warnings are counted.
+        clauses = re.sub(r"\. ([A-Z])", lambda stop: f"; {stop[1].lower()}", text)
+        warnings.append(f"{label}: {clauses}")
+
     def used(series: Yearly, label: str, column: str | None = None) -> np.ndarray:
         chosen = series.between(years)
         warnings.extend(f"{label}, years {note}." for note in chosen.notes())
@@ -185,14 +191,15 @@ def _row(daily: pd.DataFrame, years: tuple[int, int] | None, min_years: int) -> 
     if len(hot := used(station.days_beyond("tmax_f", 90), "Hot days", "tmax_years")):
         row["days_90f_per_year"] = hot.mean()
     if len(hottest := used(station.hottest_days(), "Hottest day")) >= FEWEST_YEARS:
-        with refusal_noted(warnings.append):
+        with refusal_noted(partial(warn, "Hottest day, no fit")):
             gumbel = fit_gumbel(hottest)
             row["tmax_50_year_f"] = gumbel.return_level(50)
-            warnings += report(gumbel)
+            for doubt in report(gumbel):
+                warn("Hottest day, in doubt", doubt)
     if len(frost := used(station.days_beyond("tmin_f", 32), "Cold nights", "tmin_years")):
         row["days_32f_per_year"] = frost.mean()
     row["snow_seasons"] = 0
-    with refusal_noted(warnings.append):
+    with refusal_noted(partial(warn, "First snowfall, no fit")):
         if len(days := used(station.first_snowfall(1.0), "First snowfall", "snow_seasons")):
             first = fit_season_days(days)
             row |= {"first_snow_p": first.p, "first_snow_mean_day": first.mean_day}

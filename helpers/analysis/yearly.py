@@ -16,6 +16,7 @@ from helpers.readers.station_list import look_up
 from helpers.records import first_dates
 from helpers.records.completeness import SLACK, Months, judge_years, under_reported, year_spans
 
+INCOMPLETE = "left out for want of a complete month"
 MIDSUMMER_FREEZE = "in which a freeze just after midsummer counts as the first"
 # A year's hottest day is in doubt if more than this share of its warmest quarter is unknown.
 _MOST_SUMMER_UNKNOWN = 0.1
@@ -206,7 +207,7 @@ class Station:
         totals = monthly.sum(axis=1)
         kept, gappy = ~np.isnan(totals) & observed, np.isnan(totals) & observed
         marked = {
-            "left out for want of a complete month": gappy & self._spanned(column, self.years),
+            INCOMPLETE: gappy & self._spanned(column, self.years),
             **(remarks or {}),
             "scaled up for a few missing days": kept & (totals >= counts.sum(axis=1) + 0.5),
         }

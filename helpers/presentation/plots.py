@@ -39,7 +39,7 @@ def literal(text: str) -> str:
 
 def show(alt: str) -> None:
     """Display the current figure, with `alt` describing it for readers who cannot see it."""
-    bundle = {"image/png": _png(plt.gcf()), "text/plain": f"Figure: {alt}"}
+    bundle = {"image/png": png_of(plt.gcf()), "text/plain": f"Figure: {alt}"}
     display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
 
 
@@ -67,7 +67,7 @@ def slider(draw: Callable[..., Any], **ranges: tuple[float, float, float, float]
     def redraw(_change: object = None) -> None:
         # An Image rather than an Output widget: what a cell prints stays the same on every run.
         draw(**{name: control.value for name, control in controls.items()})
-        picture.value = _png(plt.gcf())
+        picture.value = png_of(plt.gcf())
 
     for control in controls.values():
         control.observe(redraw, names="value")
@@ -79,7 +79,8 @@ def slider(draw: Callable[..., Any], **ranges: tuple[float, float, float, float]
     display({**bundle, "text/plain": f"Run this cell in JupyterLab to move {names}."}, raw=True)
 
 
-def _png(figure: Figure) -> bytes:
+def png_of(figure: Figure) -> bytes:
+    """Close a figure, and give its image."""
     buffer = io.BytesIO()
     with warnings.catch_warnings():
         # A name in a script that the font lacks is drawn as boxes, which is warning enough.

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 
 from helpers import paths, read_daily, report, save_csv, station_briefing, summarize_stations
+from helpers.analysis.briefing.units import Units
 from helpers.cli import main
 from helpers.records.seasons import season_day
 
@@ -264,3 +265,55 @@ def test_every_daily_sample_gets_a_briefing_or_one_line(samples):
             continue
         assert table["estimate"].between(table["low"], table["high"]).all(), file.name
     assert refused == {"FAIRBANKS_I", "USW00094728"}  # No header; a monthly summary.
+
+
+def test_a_sentence_claims_only_the_years_that_its_numbers_rest_on():
+    record = simulated(years=60).astype(float)
+    record.loc["1991":, "thunder"] = np.nan
+    record.loc["1976":"1990", "thunder"] = 1.0 * (record.loc["1976":"1990"].index.day % 7 == 0)
+    normal, *_, change, _ = station_briefing(record).summary
+    assert "of 1961–2020" in normal and "with thunder (in 30 years of 1961–1990)" in normal
+    assert re.search(r"of 1961–2020 .*thunder days rose [^,]*\(1961–1975 to 1976–1990\)", change)
+    chosen = station_briefing(record, compare=[(1900, 1975), (1976, 2050)])
+    assert "From 1961–1975 to 1976–2020," in str(chosen)
+
+
+def test_what_never_happened_is_not_said_to_differ(tmp_path):
+    tropical = station_briefing(simulated(mean=88, swing=2)[["tmax_f", "tmin_f"]])
+    assert rows_of(tropical).loc["cold_nights", "high"] > 0
+    assert not re.search("cold nights|freeze", " ".join(tropical.summary[-2:]))
+    changes = page_of(tropical, tmp_path).partition("What has changed")[2].partition("</table>")[0]
+    assert "Days of 90" in changes and "Nights of" not in changes
+
+
+def test_a_record_outside_the_fitted_years_is_accounted_for(greer):
+    level = rows_of(greer).loc["hottest_50_years"]
+    assert level["last_year"] == 2011 and "107 °F (1 Jul 2012)" in str(greer)
+    assert f"50 years (90% interval {level['low']:.0f} to {level['high']:.0f})" in str(greer)
+    assert any("the hottest day" in line and "1962, 2012" in line for line in report(greer))
+
+
+def test_the_command_names_a_nameless_station_after_its_file(tmp_path, capsys):
+    simulated(years=3).to_csv(tmp_path / "kew.csv")
+    main(["report", str(tmp_path / "kew.csv"), "-o", str(tmp_path / "kew.html")])
+    assert capsys.readouterr().out.startswith("Kew\nDaily record 2018–2020\n")
+
+
+def test_one_period_to_compare_is_answered_with_two(daily):
+    with pytest.raises(ValueError, match=re.escape("[(1961, 1990), (1991, 2020)]")):
+        station_briefing(daily, compare=(1963, 1980))
+
+
+def test_a_change_that_rounds_to_nothing_has_no_sign():
+    written = [Units("us", {}).written(days, "date", signed=True) for days in (0.3, -0.3, 1.2)]
+    assert written == ["0 days", "0 days", "+1 day"]
+
+
+def test_a_network_rows_refusal_is_one_sentence_with_its_remedy(tmp_path):
+    southern = simulated(years=12, swing=-22).assign(tmax_f=70.0, tmin_f=50.0)
+    southern.to_csv(tmp_path / "south.csv")
+    warnings = summarize_stations(tmp_path, units="us", progress=False).loc[0, "warnings"]
+    sentences = re.split(r"(?<=\.) (?=[A-Z])", warnings)
+    kinds = [sentence.partition(":")[0] for sentence in sentences]
+    assert kinds == ["Hottest day, no fit", "First snowfall, no fit"]
+    assert sentences[1].endswith("; the method suits northern winters.")

@@ -153,23 +153,17 @@ def _heading(findings: Findings, source: Any) -> tuple[str, str]:
     """The station's name, and a line with its ID, position and years."""
     parts, name = [], summary.capital(findings.sounding_name)
     if (daily := findings.daily) is not None:
-        about, is_path = daily.attrs, isinstance(source, str | os.PathLike)
-        file = Path(source).name.partition(".")[0] if is_path else ""
+        about, path = daily.attrs, source[0] if isinstance(source, list | tuple) else source
+        file = Path(path).name.partition(".")[0] if isinstance(path, str | os.PathLike) else ""
         numbered = about.get("station") and f"Station {about['station']}"
         name = about.get("name") or numbered or summary.capital(file) or "Your station"
         parts.append(about.get("station") if about.get("name") else None)
-        if (north := about.get("latitude")) is not None and (
-            east := about.get("longitude")
-        ) is not None:
+        north, east = about.get("latitude"), about.get("longitude")
+        if north is not None and east is not None:
             parts.append(f"{abs(north):.2f}° {'NS'[north < 0]}, {abs(east):.2f}° {'EW'[east < 0]}")
-        parts.append(f"daily record {_years(daily.dropna(how='all').index)}")
+        parts.append(f"daily record {summary.span(daily.dropna(how='all').index.year)}")
     if findings.water is not None:
-        count, years = len(findings.water), _years(findings.water.index)
-        parts.append(
-            f"{count:,} sounding{'s' * (count > 1)} from {findings.sounding_station}, {years}"
-        )
-    return name, " · ".join(filter(None, parts))
-
-
-def _years(times: pd.DatetimeIndex) -> str:
-    return "–".join(map(str, sorted({times.year.min(), times.year.max()})))
+        count, years = len(findings.water), summary.span(findings.water.index.year)
+        soundings = f"{count:,} sounding{'s' * (count > 1)}"
+        parts.append(f"{soundings} from station {findings.sounding_station}, {years}")
+    return name, summary.capital(" · ".join(filter(None, parts)))

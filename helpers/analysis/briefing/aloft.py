@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from helpers.analysis.briefing.findings import Findings
-from helpers.analysis.yearly import Yearly
+from helpers.analysis.yearly import INCOMPLETE, Yearly
 from helpers.methods.adjusted_normal import FEWEST_VALUES, fit_adjusted_normal
 from helpers.papers.printed_stations import baker_printed
 from helpers.records.maxima import annual_maxima
@@ -56,7 +56,7 @@ def _add_water(found: Findings, water: pd.Series) -> None:
     yearly = means.reindex(columns=range(1, 13)).mean(axis=1, skipna=False)
     for name, values in {"water": yearly, "wettest": annual_maxima(water)}.items():
         years, known = values.index.to_numpy(), values.notna().to_numpy()
-        lost = {"left out for want of a complete month": years[~known]}
+        lost = {INCOMPLETE: years[~known]}
         found.add_series(name, Yearly(years[known], values.to_numpy()[known], None, lost), "water")
 
     water = water[found.among(water.index.year)]

@@ -33,7 +33,7 @@ def _picture(alt: str) -> Callable[[Callable[..., Any]], Callable[..., list[Pict
             with mpl.rc_context({"font.size": 9}):
                 plots.use_style()
                 figure = draw(*arguments)
-                return [] if figure is None else [Picture(plots._png(figure), alt)]
+                return [] if figure is None else [Picture(plots.png_of(figure), alt)]
 
         return drawn
 

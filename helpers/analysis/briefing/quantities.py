@@ -1,6 +1,6 @@
 """What a briefing estimates from each yearly series, and which changes it believes."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -103,8 +103,9 @@ def as_comparison(compare: Any) -> list[Span] | str | None:
     """Give "halves", None, or two periods in order, having checked that it is one of those."""
     if compare is None or (isinstance(compare, str) and compare == "halves"):
         return compare
-    if isinstance(compare, str) or not isinstance(compare, Sequence) or len(compare) != 2:
-        raise ValueError("To compare, give two (first, last) periods, 'halves' or None.")
+    if not isinstance(compare, list | tuple) or len(compare) != 2 or np.isscalar(compare[0]):
+        example = "[(1961, 1990), (1991, 2020)]"
+        raise ValueError(f"To compare, give two periods, as {example}; 'halves'; or None.")
     early, late = sorted(as_period(period) for period in compare)
     if early[1] >= late[0]:
         raise ValueError("The two periods overlap. End the first before the second begins.")

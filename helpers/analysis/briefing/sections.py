@@ -8,7 +8,7 @@ import pandas as pd
 from helpers.analysis.briefing import figures, observing
 from helpers.analysis.briefing.aloft import ALOFT
 from helpers.analysis.briefing.findings import Findings
-from helpers.analysis.briefing.summary import capital, verdict
+from helpers.analysis.briefing.summary import capital, compared, ends, span, verdict
 from helpers.analysis.briefing.units import Units
 from helpers.presentation import page
 from helpers.presentation.page import Block
@@ -49,7 +49,8 @@ def blocks(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
     aloft = monthly["key"].str.match(ALOFT)
 
     if len(ground := monthly[~aloft]):
-        yield page.together(page.heading("Month by month"), _months(ground, units))
+        note = "Temperatures are from every complete month, and counts from the years used below."
+        yield page.together(page.heading("Month by month"), _months(ground, units), page.note(note))
         yield from figures.days_by_month(table)
     for title, (keys, paper, note) in _ESTIMATES.items():
         if len(rows := yearly[yearly["key"].str.match(keys)]):
@@ -70,15 +71,15 @@ def blocks(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
     if series := figures.year_by_year(findings, table):
         yield page.heading("Year by year")
         yield from series
-        yield page.note("Dots are single years. Lines are means, and bands their 90% intervals.")
+        bands = ", and bands their 90% intervals" * bool(yearly["low"].notna().any())
+        yield page.note(f"Dots are single years. Lines are means{bands}.")
     if curves := figures.threshold_curves(findings):
-        yield page.heading("Hot days and cold nights from a month's mean")
+        yield page.heading("Days beyond a threshold, from a month's mean")
         yield from curves
-
-
-def _span(row: Any) -> str:
-    first, last = row.first_year, row.last_year
-    return f"{first}" if first == last else f"{first}–{last}"
+        yield page.note(
+            "Read up from a month's mean temperature to the days to expect in 30. A dashed line is "
+            "WR-80's, which was fitted to the normals of stations in the western US."
+        )
 
 
 def _interval(row: Any, units: Units) -> str:
@@ -94,7 +95,7 @@ def _estimates(rows: pd.DataFrame, units: Units, paper: str) -> Block:
                 "": f"{row.quantity}\n{capital(row.caution)}".strip(),
                 "Estimate": units.written(row.estimate, row.kind),
                 "90% interval": _interval(row, units),
-                "Years used": f"{row.years} ({_span(row)})",
+                "Years used": f"{row.years} ({span(ends(row))})",
                 f"Printed\n{paper}": row.printed.replace(" (", "\n("),
             }
             for row in rows.itertuples()
@@ -127,7 +128,7 @@ def _records(rows: pd.DataFrame, units: Units) -> Block:
                 "": row.quantity,
                 "Value": "" if row.kind == "date" else units.reading(row.estimate, row.kind),
                 "Date": row.date,
-                "In the years": _span(row),
+                "In the years": span(ends(row)),
             }
             for row in rows.itertuples()
         ]
@@ -135,28 +136,22 @@ def _records(rows: pd.DataFrame, units: Units) -> Block:
 
 
 def _changes(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
-    units, changes = findings.units, table[table["period"] == "change"]
-    if changes.empty:
+    units, comparisons = findings.units, compared(table)
+    if not comparisons:
         return
-    rows = {(row.key, row.period): row for row in table.itertuples()}
-
-    def during(key: str, period: str) -> str:
-        row = rows[key, period]
-        return f"{units.written(row.estimate, row.kind)}\n{_span(row)}"
-
     lines = [
         {
             "": f"{row.quantity}\n{capital(row.caution)}".strip(),
-            "Earlier": during(row.key, "early"),
-            "Later": during(row.key, "late"),
+            "Earlier": f"{units.written(early.estimate, row.kind)}\n{span(ends(early))}",
+            "Later": f"{units.written(late.estimate, row.kind)}\n{span(ends(late))}",
             "Change\n90% interval": (
                 f"{units.written(row.estimate, row.kind, signed=True)}\n{_interval(row, units)}"
             ),
             "More than chance?": verdict(row),
         }
-        for row in changes.itertuples()
+        for early, late, row in comparisons
     ]
-    cautions = " ".join(changes["caution"])
+    cautions = " ".join(row.caution for *_, row in comparisons)
     notes = [
         "Among so many comparisons an interval often misses zero by luck. That alone is unclear, "
         "and a yes takes more. A no leaves room for any change within its interval. A yes gives no "

@@ -15,6 +15,8 @@ from helpers.methods.bounded_extremes import FEWEST_MAXIMA
 from helpers.records.reporting import report
 
 _MOST_SENTENCES = 6
+# A number names its own years if they span less than this share of its sentence's.
+_LEAST_SPANNED = 0.8
 _MONTH_NAMES = pd.date_range("2001", periods=12, freq="MS").month_name()
 # Each yearly series in the user's terms, and the daily column that it comes from.
 TOPICS = {
@@ -100,6 +102,30 @@ def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def span(years: Iterable[int]) -> str:
+    """The first and last of some years, or the only one."""
+    ordered = sorted(set(years))
+    return "–".join(map(str, sorted({ordered[0], ordered[-1]})))
+
+
+def ends(*rows: Any) -> list[int]:
+    """The first and last years of rows of the table."""
+    return [year for row in rows for year in (row.first_year, row.last_year)]
+
+
+def compared(table: pd.DataFrame) -> list[tuple[Any, Any, Any]]:
+    """The early, late and change rows of each comparison, unless its event never happened."""
+    rows = {(row.key, row.period): row for row in table.itertuples()}
+    found = [
+        (rows[k, "early"], rows[k, "late"], row) for (k, p), row in rows.items() if p == "change"
+    ]
+    return [trio for trio in found if trio[0].estimate or trio[1].estimate]
+
+
+def _falls_short(own: list[int], shared: list[int]) -> bool:
+    return bool(max(own) - min(own) < _LEAST_SPANNED * (max(shared) - min(shared)))
+
+
 def _count(days: float, word: str) -> str:
     digits = 3 if days >= 100 else 2 if days >= 10 or 1 <= days < 3 else 1
     number = f"{float(f'{days:.{digits}g}'):g}" if days else "no"
@@ -122,16 +148,16 @@ def _normal(rows: dict[str, Any], units: Units) -> str:
     if not found:
         return ""
     long = [row for row in found if row.years >= FEWEST_FOR_INTERVALS]
-    parts = [
-        f"{_count(row.estimate, phrases[row.key][0])} {units.named(phrases[row.key][1])}"
-        + f" (in only {_count(row.years, 'year')})"
-        * bool(long and row.years < FEWEST_FOR_INTERVALS)
-        + _doubt(row)
-        for row in found
-    ]
+    parts = []
+    for row in found:
+        (noun, kind), own = phrases[row.key], ""
+        if long and row.years < FEWEST_FOR_INTERVALS:
+            own = f" (in only {_count(row.years, 'year')})"
+        elif long and _falls_short(ends(row), ends(*long)):
+            own = f" (in {row.years} years of {span(ends(row))})"
+        parts.append(f"{_count(row.estimate, noun)} {units.named(kind)}{own}{_doubt(row)}")
     if long:
-        first, last = min(row.first_year for row in long), max(row.last_year for row in long)
-        return f"An average year of {first}–{last} had {listed(parts)}."
+        return f"An average year of {span(ends(*long))} had {listed(parts)}."
     years = max(row.years for row in found)
     had = "the one complete year had" if years == 1 else f"its {years} complete years averaged"
     return f"The record is too short for normals, but {had} {listed(parts)}."
@@ -205,6 +231,7 @@ def _extremes(rows: dict[str, Any], units: Units) -> str:
     sentence = capital(listed(records)).replace("est ", "est temperature was ", 1)
     if level := rows.get("hottest_50_years"):
         sentence += f"; {level.estimate:.0f} {level.unit} is reached about once in 50 years"
+        sentence += f" (90% interval {level.low:.0f} to {level.high:.0f})"
     return f"{sentence}."
 
 
@@ -224,10 +251,10 @@ def _aloft(rows: dict[str, Any], findings: Findings) -> list[str]:
         return [normal]
     sentences = [normal, f"The {record}."]
     if level := rows.get("wettest_50_years") or rows.get("wettest_50_years_gumbel"):
-        depth = units.written(level.estimate, "water")
-        sentences.append(
-            f"About once in 50 years it reaches {depth}, judged from {level.years} years."
-        )
+        depth, basis = units.written(level.estimate, "water"), f"{level.years} years"
+        if "gumbel" in level.key:
+            basis = f"only {basis} by Gumbel's method, which can run high"
+        sentences.append(f"About once in 50 years it reaches {depth}, judged from {basis}.")
     if stormy := _of_months(rows, "k_index_stormy"):
         often = _in_month(stormy[-1], units).replace(")", " of soundings)")
         high = "A K index of 30 or more, which favours thunder,"
@@ -236,13 +263,20 @@ def _aloft(rows: dict[str, Any], findings: Findings) -> list[str]:
 
 
 def _changes(table: pd.DataFrame, findings: Findings) -> list[str]:
-    changes, compare = list(table[table["period"] == "change"].itertuples()), findings.compare
-    if not changes:
+    if not (comparisons := compared(table)):
         need = f"two periods of {FEWEST_FOR_INTERVALS} usable years"
-        return [f"Nothing can be said about change, which takes {need}."] * bool(compare)
-    between = "From the earlier half of the record to the later"
-    if isinstance(compare, list):
-        between = "From {}–{} to {}–{}".format(*compare[0], *compare[1])
+        too_short = findings.compare and "late" not in set(table["period"])
+        return [f"Nothing can be said about change, which takes {need}."] if too_short else []
+    earlier, later, changes = zip(*comparisons, strict=True)
+    years = ends(*earlier, *later)
+    between = f"From the earlier half of {span(years)} to the later"
+    if isinstance(findings.compare, list):
+        between = f"From {span(ends(*earlier))} to {span(ends(*later))}"
+    own = {
+        change.key: f" ({span(ends(early))} to {span(ends(late))})"
+        * _falls_short(ends(early, late), years)
+        for early, late, change in comparisons
+    }
     real = [row for row in changes if row.changed]
     unclear, steady = (
         [_subject(row) for row in changes if verdict(row) == word] for word in ("unclear", "no")
@@ -252,7 +286,7 @@ def _changes(table: pd.DataFrame, findings: Findings) -> list[str]:
     others = capital("; ".join(rest)) + "." * bool(rest)
     if not real:
         return [f"{between}, no change stands out from chance.", others]
-    moved = listed(_movement(row, findings.units) for row in real)
+    moved = listed(_movement(row, findings.units) + own[row.key] for row in real)
     spanned = [tag for tag in observing.EXPLAINED if any(tag in row.caution for row in real)]
     doubt = f", though the comparison {listed(spanned)}" if spanned else ""
     return [f"{between}, {moved}{doubt}.", others]
@@ -275,7 +309,7 @@ def _movement(row: Any, units: Units) -> str:
         return f"{_subject(row)} came {_count(size, 'day')} {('earlier', 'later')[up]}"
     if row.key.startswith("growing"):
         return f"{_subject(row)} {('shrank', 'grew')[up]} by {_count(size, 'day')}"
-    by = units.written(size, row.kind, signed=True)[1:]
+    by = units.written(size, row.kind, signed=True).lstrip("+")
     if row.kind == "days":
         by = f"{_count(size, 'day').partition(' ')[0]} a year"
     return f"{_subject(row)} {('fell', 'rose')[up]} by {by}{_doubt(row)}"

@@ -9,7 +9,7 @@ import pandas as pd
 
 from helpers.analysis.briefing.findings import Findings
 from helpers.analysis.briefing.quantities import QUANTITIES, row_for
-from helpers.analysis.yearly import Station
+from helpers.analysis.yearly import INCOMPLETE, Station
 from helpers.methods.counts import fit_counts
 from helpers.methods.intervals import mean_count
 from helpers.methods.threshold_curve import fit_threshold_curve
@@ -40,12 +40,14 @@ def add_daily(found: Findings, daily: pd.DataFrame, observed_years: Iterable[int
     for name, (column, _, limit, _) in BEYOND.items():
         found.add_series(name, station.days_beyond(column, limits[limit]))
         _add_months_of_temperature(found, station, name, chosen.attrs)
-    found.add_series("hottest", station.hottest_days(), "temperature")
+    hottest = station.hottest_days()
+    hottest.remarks[INCOMPLETE] = station.days_beyond("tmax_f", limits["hot"]).remarks[INCOMPLETE]
+    found.add_series("hottest", hottest, "temperature")
     with found.unless_refused("No freeze dates or growing season"):
         found.add_series("first_freeze", station.freezes(FREEZING_F, last=False))
         found.add_series("last_freeze", station.freezes(FREEZING_F, last=True))
         found.add_series("growing_season", station.growing_seasons(FREEZING_F))
-    with found.unless_refused("No first snowfall"):
+    with found.unless_refused("No dates of first snowfall"):
         found.add_series("first_snow", station.first_snowfall(limits["snow"]))
     watched = list(observed_years) if isinstance(observed_years, Iterator) else observed_years
     for event in ("thunder", "hail"):

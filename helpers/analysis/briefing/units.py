@@ -94,7 +94,8 @@ class Units:
         if kind == "share" and not signed and 0 < min(value, 1 - value) < 0.005:
             return "<1" if value < 0.5 else ">99"
         scale, decimals = (100, 0) if kind == "share" else (1, _KINDS[kind][self.metric][1])
-        return f"{scale * value:{'+' * signed}z.{decimals}f}".replace("-", "−")
+        sign = "+" if signed and round(scale * value, decimals) else ""
+        return f"{scale * value:{sign}z.{decimals}f}".replace("-", "−")
 
     def suffix(self, kind: str, *, signed: bool = False) -> str:
         """What follows a `number`."""
