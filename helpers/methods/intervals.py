@@ -67,15 +67,16 @@ def mean_count(x: np.ndarray) -> Interval:
     It is Student's for a common event, and leans upward for a rare one.
 
     >>> [round(float(value), 2) for value in mean_count(np.zeros(30))]
-    [0.0, 0.0, 0.4]
+    [0.0, 0.0, 0.52]
     """
     n = len(x)
     if n < FEWEST_YEARS:
         return mean(x)
+    df = effective_years(x)[0] - 1
     # The days that come as one independent event, so that the total is so many Poisson events.
-    cluster = (n * x.var() + _LEAST_SQUARES) / (x.sum() + 1) * n / (effective_years(x)[0] - 1)
-    z = special.stdtrit(n - 1, _TAILS)
-    events = x.sum() / cluster + np.array([0.3, 0.7])
+    cluster = (n * x.var() + _LEAST_SQUARES) / (x.sum() + 1) * n / df
+    z = special.stdtrit(df, _TAILS)
+    events = x.sum() / cluster + np.array([0.3, 1])
     low, high = special.gammaincinv(events, special.ndtr(z)) * cluster / n
     return x.mean(), min(low, x.mean()), high
 

@@ -2,7 +2,10 @@
 
 import numpy as np
 import pytest
-from calibration import SHOWN, measure, power
+from calibration import SHOWN, measure, persistent, power
+from scipy.special import ndtr
+
+from helpers.methods.intervals import mean_count
 
 RECORDS = 300
 # Three standard errors of a share near 0.87, or of one near 0.1.
@@ -19,3 +22,12 @@ def test_intervals_cover_and_steady_climates_are_left_alone(r):
 
 def test_a_real_change_is_found():
     assert power(50, 30, 0, 2, "cold_nights") > 0.85
+
+
+def test_a_skewed_count_in_runs_of_warm_summers_is_covered():
+    rng = np.random.default_rng(0)
+    warmth = 0.4 * persistent(rng, (6000, 30), 0.5) + rng.normal(0, 0.25, (6000, 30))
+    days = rng.binomial(92, ndtr(warmth - 1.25))
+    assert np.corrcoef(days[:, 1:].ravel(), days[:, :-1].ravel())[0, 1] == pytest.approx(0.3, 0.1)
+    _, low, high = np.transpose([mean_count(record) for record in days])
+    assert 0.85 < np.mean((low <= days.mean()) & (days.mean() <= high)) < 0.95
