@@ -7,6 +7,7 @@ from helpers.papers.cells import Cell, closed_up, read_number
 from helpers.papers.decoys import MOST_CHANCE
 from helpers.papers.verdicts import CAUTION, DISAGREEMENTS, read_ledger
 from helpers.records.reporting import noted
+from helpers.records.seasons import season_day
 
 # Up to this many units, a disagreement is in the last digit only: cut off, or rounded twice.
 LAST_DIGIT = 1.5
@@ -53,7 +54,7 @@ def judged(cells: pd.DataFrame) -> pd.DataFrame:
     doubtful = (cells["use"] == "") & ~meant_blank
     changed = ~doubtful & (cells["use"] != printed)
     odd = cells[changed]
-    use, was = (odd[field].map(read_number).astype(float) for field in ("use", "printed"))
+    use, was = (odd[field].map(_number).astype(float) for field in ("use", "printed"))
     steps = (use - was).abs() / [Cell(text).unit for text in odd["printed"]]
     size = steps.round(1).reindex(cells.index).fillna(pd.to_numeric(cells["off_by"]))
     return cells.assign(
@@ -97,6 +98,12 @@ def verdict_line(advice: str, worst: str, strength: str) -> str:
 def table_name(table: str) -> str:
     """What the paper calls a table."""
     return "Text" if table == "text" else f"{'Appendix' if table.isalpha() else 'Table'} {table}"
+
+
+def _number(text: str) -> float:
+    """Read a number, or a month/day as a day of the season."""
+    date = pd.to_datetime(f"2000/{text}", format="%Y/%m/%d", errors="coerce")
+    return read_number(text) if pd.isna(date) else season_day(date)
 
 
 def _advice(cells: pd.DataFrame) -> str:

@@ -18,7 +18,7 @@ h1, h2 { break-after: avoid; }
 img, tr, li, .table, .whole { break-inside: avoid; }
 img { display: block; width: 100%; margin: 1em 0; }
 .table { overflow-x: auto; }
-.lead { font-size: 1.08em; }
+.opening { font-size: 1.08em; }
 p, li { overflow-wrap: anywhere; }
 p, ul { line-height: 1.3; }
 small { color: #505050; }
@@ -68,7 +68,7 @@ def note(text: str) -> Html:
 def bullets(lines: Iterable[str], *, lead: bool = False) -> Html:
     """A list: in large type if it is the `lead`, and otherwise small."""
     lines = list(lines)
-    item = '<li class="lead">{}</li>' if lead else "<li><small>{}</small></li>"
+    item = '<li class="opening">{}</li>' if lead else "<li><small>{}</small></li>"
     items = "".join(item.format(escape(line)) for line in lines)
     return Html(f"<ul>{items}</ul>", "\n".join(f"- {line}" for line in lines))
 

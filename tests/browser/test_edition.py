@@ -97,7 +97,7 @@ def test_the_corrected_table_comes_first_and_a_switch_shows_the_printed(reader, 
 def test_a_cell_links_to_its_computation_and_into_the_folded_audit(reader):
     for link, anchor in (("See the computation", "table-12"), ("See the audit", "audit-12")):
         go(reader, "ledger/wr74-12.html")
-        reader.get_by_text("3.968", exact=True).click()
+        reader.get_by_text("3.968", exact=True).first.click()
         reader.get_by_role("link", name=link).click()
         expect(reader.locator(f"div:has(> #at-{anchor}) + *")).to_be_in_viewport()
 

@@ -33,7 +33,7 @@ def choose(page, menu, *items):
 
 def open_notebook(page, server, name):
     page.goto(f"{server['url']}lab/workspaces/{name[0]}/tree/{name}?reset&token={server['token']}")
-    expect(page.locator(".jp-Notebook h1")).to_be_visible()
+    expect(page.locator(".jp-Notebook h1").first).to_be_visible()
     expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
 
 

@@ -88,6 +88,7 @@ def test_trust_follows_from_the_values_to_use_and_the_checks_strength(cells, ans
 def test_an_error_is_sized_by_the_value_to_use():
     cells = judged(made_up((".044", "0.0097", "differs", ".039", "34.3", "0")))
     assert cells["size"].tolist() == [5]
+    assert judged(made_up(("12/30", "", "input", "1/9", "", "")))["size"].tolist() == [10]
 
 
 def test_calendar_dates_do_not_count_for_baker():
