@@ -253,7 +253,7 @@ def _verify(papers: Sequence[str], csv: Path | None) -> int:
         notebook = load(PAPERS[paper])
         cells = sum(cell.cell_type == "code" for cell in notebook.cells)
         with tqdm(total=cells, desc=paper, unit="cell", leave=False) as progress:
-            run = execute(notebook, progress.update)
+            run = execute(notebook, progress.update, figures=False)
         print(f"{paper}: {PAPERS[paper]}")
         if run.ledger is not None:
             ledgers.append(run.ledger)

@@ -38,8 +38,13 @@ def load(name: str) -> NotebookNode:
     return nbformat.read(paths.NOTEBOOKS / name, as_version=4)
 
 
-def execute(notebook: NotebookNode, after_cell: Callable[[], Any] = lambda: None) -> Run:
-    """Run `notebook` from top to bottom in a scratch folder, replacing its outputs."""
+def execute(
+    notebook: NotebookNode, after_cell: Callable[[], Any] = lambda: None, *, figures: bool = True
+) -> Run:
+    """Run `notebook` from top to bottom in a scratch folder, replacing its outputs.
+
+    Without `figures` their code still runs, but they are not rendered, which takes far longer.
+    """
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         ledgers = Path(scratch, "ledger")
         ledgers.mkdir()
@@ -58,6 +63,7 @@ def execute(notebook: NotebookNode, after_cell: Callable[[], Any] = lambda: None
         # With no folders to search, "python3" is this interpreter and not one the user registered.
         client.km.kernel_spec_manager = KernelSpecManager(kernel_dirs=[])
         environment = {**os.environ, "MEMORANDA_LEDGER_DIR": str(ledgers)}
+        environment["MEMORANDA_NO_FIGURES"] = "" if figures else "1"
         error = None
         try:
             client.execute(cwd=scratch, env=environment)

@@ -1,6 +1,7 @@
 """One look for every figure, a description on each, and sliders."""
 
 import io
+import os
 import warnings
 from collections.abc import Callable
 from typing import Any
@@ -39,6 +40,8 @@ def literal(text: str) -> str:
 
 def show(alt: str) -> None:
     """Display the current figure, with `alt` describing it for readers who cannot see it."""
+    if os.environ.get("MEMORANDA_NO_FIGURES"):  # Nobody sees those of `memoranda verify`.
+        return plt.close()
     bundle = {"image/png": png_of(plt.gcf()), "text/plain": f"Figure: {alt}"}
     display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
 
