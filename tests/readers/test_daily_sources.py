@@ -310,3 +310,13 @@ def test_a_file_that_marks_only_thunder_keeps_its_quiet_days_beside_one_that_wri
     marked = TRUTH[100:].assign(thunder=TRUTH.thunder.where(TRUTH.thunder))
     is_truth(read_daily([TRUTH[:100], marked]))
     is_truth(read_daily([io.StringIO(dly()), TRUTH[:100]]))
+
+
+def test_tables_joined_under_unnamed_keys_are_not_taken_for_one_station():
+    days = pd.date_range("2001-07-01", periods=20)
+    ely, reno = (pd.DataFrame({"tmax_f": 90.0}, part) for part in (days[:10], days[10:]))
+    table = pd.concat({"Ely": ely, "Reno": reno})
+    with pytest.raises(ValueError, match=r"table.loc\['Ely'\].*droplevel"):
+        read_daily(table)
+    assert len(read_daily(table.loc["Ely"])) == 10
+    assert len(read_daily(table.droplevel(0))) == 20

@@ -34,6 +34,7 @@ def is_tidy(frame: object) -> bool:
 def as_csv(source: Any) -> str:
     """Write a DataFrame, Series, Dataset or DataArray with its index, units and station."""
     frame = pd.DataFrame(source) if isinstance(source, pd.DataFrame | pd.Series) else _flat(source)
+    _refuse_unnamed_parts(frame.index)
     has_header = not pd.api.types.is_integer_dtype(frame.columns)
     names = [" ".join(map(str, name)) if isinstance(name, tuple) else name for name in frame]
     roles = {meaning(name).role for name in names} - {None}
@@ -55,6 +56,17 @@ def as_csv(source: Any) -> str:
         if key not in roles and isinstance(source.attrs.get(key), str | int | float):
             frame[key] = source.attrs[key]
     return frame.to_csv(index=False, header=has_header, lineterminator="\n")
+
+
+def _refuse_unnamed_parts(index: pd.Index) -> None:
+    """The keys of `pd.concat({...})` may be stations, or one station's files."""
+    keys = index.unique(0) if index.nlevels > 1 and not index.names[0] else []
+    words = [key for key in keys if isinstance(key, str) and re.search("[A-Za-z]{2}", key)]
+    if len(words) > 1 and not any(meaning(word).role for word in words):
+        raise ValueError(
+            f"its index has unnamed parts ({listed(words)}). If they are stations, pass one, as in "
+            f"table.loc[{words[0]!r}]. If they are one station's, pass table.droplevel(0)."
+        )
 
 
 def _is_row_number(index: pd.Index, level: int) -> bool:
