@@ -13,8 +13,8 @@ from scipy import stats
 
 from helpers.methods.fits import Fit
 from helpers.records.reporting import inherited, noted
-from helpers.records.seasons import NEW_YEAR, season_date, season_day
-from helpers.records.validation import FEWEST_YEARS, MONTHS, as_numbers
+from helpers.records.seasons import NEW_YEAR, day_and_month, season_date, season_day
+from helpers.records.validation import FEWEST_YEARS, as_numbers
 
 
 @dataclass(frozen=True, repr=False)
@@ -84,7 +84,7 @@ class FirstDateFit(Fit):
         line = f"First dates: p {self.p:.2f} of {self.n} seasons"
         if not np.isnan(self.mean_day):
             date = season_date(self.mean_day)
-            line += f", mean {date.day} {MONTHS[date.month - 1]} (day {self.mean_day:.1f})"
+            line += f", mean {day_and_month(date)} (day {self.mean_day:.1f})"
         return self._line(line if np.isnan(self.s) else f"{line}, s {self.s:.1f} days")
 
     def quantile(self, g: ArrayLike) -> Any:

@@ -27,7 +27,7 @@ def corrected_table(paper: str, table: str | int) -> pd.DataFrame:
     '3.968'
     """
     cells = judged(_cells_of(paper, table))
-    values = laid_out(cells, "shown")
+    values = _laid_out(cells)
     cautions = cells[cells["warning"] != ""].drop_duplicates(["row", "warning"])
     if len(cautions):
         warnings = cautions.groupby("row")["warning"].agg(" ".join)
@@ -66,11 +66,11 @@ def judged(cells: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def laid_out(cells: pd.DataFrame, field: str) -> pd.DataFrame:
-    """One table's `field` by the paper's rows and columns, blank where it has no cell."""
+def _laid_out(cells: pd.DataFrame) -> pd.DataFrame:
+    """One table's values by the paper's rows and columns, blank where it has no cell."""
     if cells["table"].iloc[0] == "text":
-        return cells.set_index("row")[["column", field]].set_axis(["section", "value"], axis=1)
-    grid = cells.pivot(index="row", columns="column", values=field)
+        return cells.set_index("row")[["column", "shown"]].set_axis(["section", "value"], axis=1)
+    grid = cells.pivot(index="row", columns="column", values="shown")
     return grid.loc[row_order(cells), cells["column"].unique()].fillna("").rename_axis(columns=None)
 
 
@@ -102,8 +102,9 @@ def table_name(table: str) -> str:
 
 def _number(text: str) -> float:
     """Read a number, or a month/day as a day of the season."""
-    date = pd.to_datetime(f"2000/{text}", format="%Y/%m/%d", errors="coerce")
-    return read_number(text) if pd.isna(date) else season_day(date)
+    if "/" not in text:
+        return read_number(text)
+    return season_day(pd.to_datetime(f"2000/{text}", format="%Y/%m/%d", errors="coerce"))
 
 
 def _advice(cells: pd.DataFrame) -> str:

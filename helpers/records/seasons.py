@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from helpers.records.validation import MONTHS
+
 NEW_YEAR = 185  # 1 January
 _DAYS_BEFORE_MONTH = np.array([184, 215, 243, 274, 304, 335, 0, 31, 62, 92, 123, 153])
 _COMMON_SEASON = 2001  # July 2001 to June 2002 has no leap day
@@ -54,6 +56,15 @@ def season_date(days: Any, season: int = _COMMON_SEASON) -> Any:
     when = pd.DatetimeIndex(first.astype("M8[D]") + (day - starts[month])).as_unit("us")
     when = when.where(known)
     return _shaped_like(days, when[0] if np.ndim(days) == 0 else when)
+
+
+def day_and_month(date: pd.Timestamp) -> str:
+    """Write a date without its year, in English whatever the locale.
+
+    >>> day_and_month(season_date(185))
+    '1 Jan'
+    """
+    return f"{date.day} {MONTHS[date.month - 1]}"
 
 
 def _shaped_like(given: Any, result: Any) -> Any:

@@ -15,7 +15,7 @@ from helpers.analysis.briefing.quantities import QUANTITIES
 from helpers.analysis.briefing.surface import BEYOND
 from helpers.presentation import plots
 from helpers.presentation.page import Picture
-from helpers.records.seasons import NEW_YEAR, season_date, season_day
+from helpers.records.seasons import NEW_YEAR, day_and_month, season_date, season_day
 from helpers.records.validation import FEWEST_YEARS, MONTHS
 
 _WIDTH_INCHES = 9
@@ -54,7 +54,7 @@ def _date_axis(axis: Any, span: tuple[float, float], most: int) -> None:
         ticks = np.sort([*ticks, *(ticks + 14)])
     ticks = ticks[(ticks >= low) & (ticks <= high)]
     ticks = ticks[:: -(-len(ticks) // most)] if len(ticks) > 1 else np.unique([low, high])
-    axis.set_ticks(ticks, [f"{date.day} {MONTHS[date.month - 1]}" for date in season_date(ticks)])
+    axis.set_ticks(ticks, [day_and_month(date) for date in season_date(ticks)])
 
 
 @_picture("Bars of the mean number of hot days, cold nights and thunder days in each month.")

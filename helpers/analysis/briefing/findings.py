@@ -13,6 +13,7 @@ from helpers.analysis.briefing.units import Units
 from helpers.analysis.yearly import Yearly
 from helpers.records.maxima import far_ahead
 from helpers.records.reporting import refusal_noted
+from helpers.records.seasons import day_and_month
 from helpers.records.validation import MONTHS
 
 _WHOLE, _NUMBERS = ["first_year", "last_year", "years"], ["estimate", "low", "high"]
@@ -70,7 +71,7 @@ class Findings:
             return
         extreme = values.min() if lowest else values.max()
         days = values.index[np.isclose(values, extreme)].normalize().unique()
-        when = ", ".join(f"{d.day} {MONTHS[d.month - 1]} {d.year}" for d in days[-_DATES_NAMED:])
+        when = ", ".join(f"{day_and_month(d)} {d.year}" for d in days[-_DATES_NAMED:])
         if len(days) > _DATES_NAMED:
             when += f" and {len(days) - _DATES_NAMED:,} earlier"
         row = {"key": f"record_{key}", "period": "all", "date": when}

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from helpers.records.seasons import season_date
+from helpers.records.seasons import day_and_month, season_date
 from helpers.records.units import CM_PER_INCH, celsius, fahrenheit
-from helpers.records.validation import MONTHS
 
 # For each kind of unit: its name and decimals in US units, then in metric ones.
 _KINDS = {
@@ -90,7 +89,7 @@ class Units:
             return "" if np.isnan(value) else "none"
         if kind == "date" and not signed:
             date = season_date(value)
-            return f"{date.day} {MONTHS[date.month - 1]}"
+            return day_and_month(date)
         if kind == "share" and not signed and 0 < min(value, 1 - value) < 0.005:
             return "<1" if value < 0.5 else ">99"
         scale, decimals = (100, 0) if kind == "share" else (1, _KINDS[kind][self.metric][1])
