@@ -22,7 +22,7 @@ from climate_memoranda.analysis.yearly import with_listed_places
 from climate_memoranda.readers.daily import read_daily
 from climate_memoranda.readers.daily.record import EXTRAS
 from climate_memoranda.readers.download import is_station_id
-from climate_memoranda.records.reporting import DataWarning, as_note, report
+from climate_memoranda.records.reporting import DataWarning
 from climate_memoranda.records.validation import FEWEST_YEARS, as_period
 
 PathOrId = str | os.PathLike[str]
@@ -173,19 +173,10 @@ def _summarize(
 ) -> Row:
     try:
         with _doubts_unspoken():
-            return station_row(_read(place, reading), years, min_years)
+            return station_row(read_daily(place, **reading), years, min_years)
     except Exception as error:
         # One strange file must not cost the other 100,000.
         return _failed(error)
-
-
-def _read(place: str, reading: dict[str, Any]) -> pd.DataFrame:
-    """Read one file. A network's one `units` is meant for the files that need it."""
-    daily = read_daily(place, **reading)
-    if any(as_note(line).topic == "publisher_overruled" for line in report(daily)):
-        others = {name: value for name, value in reading.items() if name != "units"}
-        return read_daily(place, **others)
-    return daily
 
 
 def _doubts_unspoken() -> AbstractContextManager[object]:

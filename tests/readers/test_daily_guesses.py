@@ -53,27 +53,6 @@ def test_grades_that_reject_everything_are_a_question():
     assert refusal.value.options == {"columns": [{"Q_TX": None}]}
 
 
-@pytest.mark.parametrize(
-    ("text", "units", "expected"),
-    [
-        ("STN,YYYYMMDD,TX\n260,20010701,30\n", "metric", 86),
-        ("STATIONS_ID;MESS_DATUM;TXK\n7;20010101;30\n", "us", 30),
-        ("DATE,MAX,FRSHTT\n2001-07-01,30.0,0\n", "metric", 86),
-        (f"ID,DATE,ELEMENT,DATA_VALUE\n{ID},20010101,TMAX,30\n", "us", 30),
-    ],
-    ids=["KNMI", "DWD", "GSOD", "AWS"],
-)
-def test_units_beats_a_publishers_custom_with_a_warning(text, units, expected):
-    with pytest.warns(DataWarning, match="read in the units that you gave"):
-        same(read(text, units=units).tmax_f, [expected])
-
-
-def test_units_that_cannot_be_meant_for_a_file_leave_it_its_publishers():
-    daily = read("STN,YYYYMMDD,TX\n260,20010701,300\n", units="metric")
-    assert daily.tmax_f.item() == 86
-    assert said(daily, "outrank")
-
-
 def test_columns_beats_a_unit_in_a_long_table():
     long = "date,element,value,unit\n2001-01-01,SNOW,127,mm\n"
     same(read(long, columns={"SNOW": "snow_cm"}).snow_in, [50])
@@ -102,10 +81,11 @@ def test_snow_that_looks_like_depth_is_read_as_the_caller_says():
 # Snow of unknown unit
 
 
-def test_snow_from_a_publisher_that_offers_two_units_is_a_question():
-    text = table(temperature_2m_max=[30, 90], snowfall_sum=[2.54, 0])
-    with pytest.raises(OptionsNeeded, match="no unit for snowfall"):
-        read(text)
+@pytest.mark.parametrize("highs", [[30, 90], [28.4, 88.7]])
+def test_snow_from_a_publisher_that_offers_two_units_is_inches_with_a_warning(highs):
+    text = table(temperature_2m_max=highs, snowfall_sum=[2.54, 0])
+    with pytest.warns(DataWarning, match="inches only because.*'snow_cm'"):
+        same(read(text).snow_in, [2.54, 0])
     same(read(text, columns={"snowfall_sum": "snow_cm"}).snow_in, [1, 0])
 
 

@@ -287,11 +287,3 @@ def test_names_on_two_rows_that_do_not_fit_the_values_are_refused():
 def test_only_the_maximum_under_temperature_is_a_temperature():
     text = "Date,Humidity,,Temperature (C),\n,Max,Min,Max,Min\n2001-01-01,90,40,10,0\n"
     assert read(text).iloc[0].dropna().tolist() == [50, 32]
-
-
-def test_units_that_cannot_be_meant_leave_the_publishers_own():
-    """Tenths have no decimals, so one `units=` can serve a network that holds this file too."""
-    file = io.StringIO("STATIONS_ID;MESS_DATUM;TXK;TNK\n1;20200101;7.5;2.5\n")
-    daily = read_daily(file, units="ghcn")
-    assert daily[["tmax_f", "tmin_f"]].iloc[0].tolist() == [45.5, 36.5]
-    assert said(daily, "outrank")

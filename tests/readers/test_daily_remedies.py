@@ -113,7 +113,7 @@ def test_two_columns_for_one_element():
 
 
 def test_a_publishers_columns_that_were_converted_since():
-    same(follow("STN,YYYYMMDD,TX\n260,20010101,2.5\n", "_c").tmax_f, [36.5])
+    same(follow("STN,YYYYMMDD,TX\n260,20010101,2.5\n", "metric").tmax_f, [36.5])
 
 
 def test_swapped_columns_and_a_wrong_header_are_set_with_columns():

@@ -57,8 +57,8 @@ def read_daily(
 ) -> pd.DataFrame:
     """Read one station's daily record.
 
-    The format is recognised by content. What you state in `columns` or `units` beats the
-    publisher's custom, and anything that we would infer from the values.
+    The format is recognised by content. A known publisher's units stand unless the values belie
+    them or `columns` names another. What you state beats anything that we would infer.
 
     Parameters
     ----------
@@ -66,8 +66,9 @@ def read_daily(
         A file, a table, or a GHCN-Daily ID to download from NOAA. A list, a folder or a pattern
         such as ``"data/*.csv"`` gives one station's files, split by year or by element.
     units : {"us", "metric", "ghcn"}, optional
-        The units of columns whose header has none: F and inches, C and mm, or tenths of C and
-        mm. For snow in centimetres, use `columns`.
+        The units of columns to which neither the header nor the publisher gives any: F and
+        inches, C and mm, or tenths of C and mm. The report says where they were not used. For
+        snow in centimetres, use `columns`.
     station : str, optional
         The ID or name to take from a file of several stations.
     columns : dict or list, optional

@@ -36,12 +36,16 @@ def has_decimals(record: Record, *elements: str) -> bool:
     return False
 
 
-def is_possible(record: Record, unit: str) -> bool:
-    """Whether this unit keeps nearly all the temperatures within the world's records."""
-    return _is_possible(_temperatures(record), unit)
+def rules_out(record: Record, unit: str, elements: list[str]) -> bool:
+    """Whether the temperatures named in `elements` cannot be in this unit, in any climate."""
+    if not _is_possible(_temperatures(record), unit):
+        return True
+    if unit == "tenths of C":
+        return has_decimals(record, *elements)
+    return unit == "C" and _is_whole_fahrenheit(record)
 
 
-def is_whole_fahrenheit(record: Record) -> bool:
+def _is_whole_fahrenheit(record: Record) -> bool:
     """Whether a US station has only whole numbers, which its Celsius would seldom be."""
     if not record.in_us or has_decimals(record, *TEMPERATURES):
         return False

@@ -1,7 +1,8 @@
 """Which unit each element is in.
 
-A unit named in `columns=` or written in the file comes first. Next comes the caller's `units=`,
-then the publisher's custom, and last what the values show. What is still open becomes a question.
+A unit named in `columns=` or written in the file comes first. Next comes the publisher's custom,
+unless the values belie it, then the caller's `units=`, and last what the values show. What is still
+open becomes a question.
 """
 
 from __future__ import annotations
@@ -89,64 +90,38 @@ def _refuse_units_of_another_element(record: Record) -> None:
 
 
 def _weigh_custom(record: Record, system: str | None) -> None:
-    """Forget the publisher's usual units where the caller or the values say otherwise."""
-    customary = {
-        element: readings
-        for element, readings in _measured(record).items()
-        if readings.unit_is_customary
-    }
-    if not customary:
+    """Forget the publisher's usual units if the temperatures belie them."""
+    temperatures = [
+        element
+        for element in TEMPERATURES
+        if record.has(element) and record.readings[element].unit_is_customary
+    ]
+    if not temperatures:
         return
-    if system is None:
-        overruled = list(customary) if _values_belie_custom(record, customary) else []
-    else:
-        overruled = _overruled_by_caller(record, customary, system)
-    for element in overruled:
-        customary[element].unit = None
-    rain = record.readings.get("precipitation")
-    if overruled and rain and rain.unit_is_customary:
-        rain.unit = None
+    usual = str(record.readings[temperatures[0]].unit)
+    given = SYSTEMS[system][0] if system else None
+    if usual == given:
+        return
 
-
-def _values_belie_custom(record: Record, customary: dict[str, Readings]) -> bool:
-    """A publisher may offer other units too, and a user may have converted the file."""
-    for element in TEMPERATURES:
-        if element not in customary:
-            continue
-        unit = str(customary[element].unit)
-        if not evidence.is_possible(record, unit):
-            return True
-        return unit == "C" and evidence.is_whole_fahrenheit(record)
-    return False
-
-
-def _overruled_by_caller(record: Record, customary: dict[str, Readings], system: str) -> list[str]:
-    degrees, depth = SYSTEMS[system]
-    has_temperatures = any(element in customary for element in TEMPERATURES)
-    if has_temperatures and not _could_be_in(record, degrees):
-        # The caller cannot have meant this file, which may be one of many that are read alike.
-        return []
-    agreeing = {degrees, depth}
-    if system == "metric":
-        # Centimetres are metric too, so the caller has not contradicted them.
-        agreeing.add("cm")
-    overruled = [element for element, each in customary.items() if each.unit not in agreeing]
-    if overruled:
-        usual = sorted({str(customary[element].unit) for element in overruled})
+    if evidence.rules_out(record, usual, temperatures):
+        text = f"The publisher's usual unit, {usual}, does not fit these temperatures."
+        record.note(text, Kind.CHANGE, "publisher_overruled")
+    elif given and evidence.fitting_temperature_units(record) == [given]:
+        # A polar climate can give the same impression, so the caller has to be told.
         record.note(
-            f"This looks like a file in {' and '.join(usual)}, but is read in the units that you "
-            f"gave ({degrees}, {depth}).",
+            f"The publisher's usual unit is {usual}, but these temperatures look like {given}, "
+            "so the file is read in the units that you gave.",
             Kind.DOUBT,
             "publisher_overruled",
-            advice="Leave out units= to read it in its publisher's units.",
+            advice=f"If they are in {usual}, leave out units=.",
         )
-    return overruled
+    else:
+        return
 
-
-def _could_be_in(record: Record, degrees: str) -> bool:
-    if degrees == "tenths of C" and evidence.has_decimals(record, *TEMPERATURES):
-        return False
-    return evidence.is_possible(record, degrees)
+    # Whoever converted the temperatures is taken to have converted the rest.
+    for readings in record.readings.values():
+        if readings.unit_is_customary:
+            readings.unit = None
 
 
 def _note_units_that_outrank(record: Record, system: str | None) -> None:
@@ -156,8 +131,8 @@ def _note_units_that_outrank(record: Record, system: str | None) -> None:
     others = sorted(stated - set(SYSTEMS[system]))
     if others:
         record.note(
-            f"The file's own units ({' and '.join(others)}) outrank those that you gave "
-            f"({', '.join(SYSTEMS[system])}).",
+            f"The units of the file or its publisher ({' and '.join(others)}) outrank those that "
+            f"you gave ({', '.join(SYSTEMS[system])}).",
             Kind.CHANGE,
             "units",
             advice="A unit named in columns=, as in 'tmax_c' or 'snow_mm', outranks both.",
@@ -266,7 +241,7 @@ def _snow_unit(record: Record, system: str | None, degrees: str | None) -> str:
     if shown:
         record.note(f"Snowfall is taken to be in {shown}.", Kind.CHANGE, "units")
         return shown
-    if degrees == "F" and not _snow_unit_is_free(record):
+    if degrees == "F":
         record.note(
             "Snowfall has no unit, and is taken to be in inches only because the temperatures "
             "are in F.",
