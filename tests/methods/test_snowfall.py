@@ -55,6 +55,16 @@ def test_southern_dates_are_counted_across_the_first_of_july(later_days):
     assert fit.cdf(fit.ppf([0.01, 0.8])) == pytest.approx([0.01, 0.8])
 
 
+@pytest.mark.parametrize(("spring", "is_southern"), [("05-01", False), ("05-10", True)])
+def test_dates_are_southern_only_if_july_divides_them_twice_as_narrowly_as_new_year(
+    spring, is_southern
+):
+    # The gap across New Year is 1.9 times that across July for 1 May, and 2.2 times for 10 May.
+    dates = pd.to_datetime([*(f"200{day}-09-0{day}" for day in range(1, 6)), f"2007-{spring}"])
+    days = dates.day_of_year if is_southern else season_day(dates)
+    assert fit_first_dates(dates).s == pytest.approx(statistics.stdev(map(float, days)), abs=0.5)
+
+
 def test_two_southern_dates_need_the_word():
     fit = fit_first_dates(["2001-06-25", "2002-07-03"], southern=True)
     assert month_day(fit.mean_day) == "6/29"

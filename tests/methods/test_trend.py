@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 from calibration import persistent
-from scipy import stats
+from scipy import optimize, signal, stats
+from statsmodels.tsa.stattools import acf
 
 from climate_memoranda.methods.changes import trend
 
@@ -27,3 +28,19 @@ def test_the_interval_holds_in_persistent_years_where_the_plain_one_fails():
     plain = np.array([stats.linregress(years, record).pvalue for record in records])
     assert 0.07 < np.mean(ours < 0.1) < 0.15
     assert np.mean(plain < 0.1) > 0.2
+
+
+@pytest.mark.parametrize("autocorrelation", [0.3, 0.6])
+def test_the_tails_are_those_of_the_effective_sample_size(autocorrelation):
+    years = np.arange(200)
+    values = 0.01 * years + persistent(np.random.default_rng(2), (1, 200), autocorrelation)[0]
+    found = trend(years, values)
+
+    def misfit(freedom):
+        """An interval and a p-value agree only on the degrees of freedom that made them both."""
+        standard_error = (found.high - found.estimate) / stats.t.ppf(0.95, freedom)
+        return stats.t.isf(found.p_value / 2, freedom) - found.estimate / standard_error
+
+    r = acf(signal.detrend(values), nlags=1)[1]
+    effective_n = len(years) * (1 - r) / (1 + r)
+    assert optimize.brentq(misfit, 5, 1000) == pytest.approx(effective_n - 2, rel=0.15)

@@ -216,6 +216,30 @@ def test_suspect_and_accumulated_values_are_reported(publisher):
     assert said(read(*FILES[publisher]), "left out 1 maximum temperature with a quality flag.")
 
 
+@pytest.mark.parametrize(
+    ("header", "good", "rejected", "column"),
+    [
+        ("AAAAMMJJ;TX;QTX", 1, 2, "tmax_f"),
+        ("AAAAMMJJ;TN;QTN", 1, 2, "tmin_f"),
+        ("AAAAMMJJ;HNEIGEF;QHNEIGEF", 1, 2, "snow_in"),
+        ("AAAAMMJJ;RR;QRR;TX", 1, 2, "precip_in"),
+        ("AAAAMMJJ;ORAG;QORAG", 1, 2, "thunder"),
+        ("AAAAMMJJ;GRELE;QGRELE", 1, 2, "hail"),
+        ("DATE;TX;Q_TX", 0, 1, "tmax_f"),
+        ("DATE;TN;Q_TN", 0, 1, "tmin_f"),
+        ("Date;Maximum temp (C);Days of accumulation of maximum temperature", 1, 2, "tmax_f"),
+        ("Date;Minimum temp (C);Days of accumulation of minimum temperature", 1, 2, "tmin_f"),
+        ("date;tmax;tmax_source", "metar", "dwd_mosmix", "tmax_f"),
+        ("date;tmin;tmin_source", "metar", "dwd_mosmix", "tmin_f"),
+        ("date;prcp;prcp_source;tmax;tmax_source", "metar", "dwd_mosmix", "precip_in"),
+    ],
+)
+def test_each_quality_column_rejects_its_own_elements_value(header, good, rejected, column):
+    rest = ";1" * (header.count(";") - 2)
+    text = f"{header}\n20040228;1;{good}{rest}\n20040229;1;{rejected}{rest}\n"
+    assert read(text, also="precip_in")[column].isna().tolist() == [False, True]
+
+
 def test_two_ecad_stations_are_not_joined():
     highs, lows = FILES["ECA&D"]
     other = lows.replace("000007", "000008")
