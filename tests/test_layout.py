@@ -65,7 +65,7 @@ def test_the_library_never_imports_helpers():
 
 def test_methods_neither_read_nor_draw():
     libraries = {name.partition(".")[0] for name in imported_in(LIBRARY / "methods")}
-    assert not libraries & {"matplotlib", "IPython", "pathlib", "io", "os", "requests", "pooch"}
+    assert not libraries & {"matplotlib", "IPython", "pathlib", "io", "os", "requests"}
 
 
 def test_the_project_uses_no_old_path_itself():

@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import platformdirs
+
 from climate_memoranda.files import written_aside
 from climate_memoranda.readers.noaa.transfer import DownloadError
 
@@ -20,11 +22,7 @@ def cache_folder() -> Path:
     chosen = os.environ.get(CACHE_VARIABLE)
     if chosen:
         return Path(chosen).expanduser()
-
-    # pooch is imported here because it loads slowly.
-    import pooch
-
-    return Path(pooch.os_cache("climate-memoranda"))
+    return platformdirs.user_cache_path("climate-memoranda")
 
 
 @contextmanager
