@@ -39,6 +39,7 @@ def reference_page() -> str:
     parts.append(_heading("Names kept for earlier programs", "~"))
     kept = ", ".join(f"`{name}`" for name in compat.renamed_in("helpers"))
     parts.append(f"These functions of the library can also be imported from `helpers`: {kept}.")
+    parts.append("Two of them keep an older meaning there, which :doc:`docs/upgrading` describes.")
     return "\n\n".join(parts)
 
 

@@ -148,20 +148,6 @@ RANDERSON = Discriminant(
 )
 
 
-def z_terms(soundings: pd.DataFrame) -> pd.DataFrame:
-    """Give the nine terms of Equation 1 of Randerson (1977), one row a sounding.
-
-    >>> sounding = pd.DataFrame({
-    ...     "station": "A", "time": pd.Timestamp("2000-07-01"), "u_kt": 10,
-    ...     "pressure_hpa": [880, 800, 700, 500], "height_m": [1197, 2020, 3150, 5870],
-    ...     "temperature_c": [20, 18, 10, -9], "dewpoint_c": [2, 0, -4, -25]})
-    >>> z_terms(sounding)["height_700_m"].tolist()
-    [-54495.0]
-    """
-    predictors = sounding_predictors(soundings, RANDERSON.coefficients.index)
-    return noted(RANDERSON.terms(predictors), report(soundings))
-
-
 def z_index(soundings: pd.DataFrame) -> pd.Series:
     """Give the Z index of Randerson (1977, NWS WR-119), Equations 1 and 2 exactly as printed.
 

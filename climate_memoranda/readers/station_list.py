@@ -81,7 +81,7 @@ def find_stations(
     0  USW00093002  DENVER WSO CITY          1.3
     """
     elements = _checked_elements(having)
-    _check_limit(limit)
+    check_limit(limit)
     text, position = _text_and_position(text, near)
     if text is None and position is None and not refresh:
         raise ValueError("Give part of a name, as in 'reno', or near=(latitude, longitude).")
@@ -176,7 +176,8 @@ def _checked_elements(having: str | Iterable[str]) -> list[str]:
     return elements
 
 
-def _check_limit(limit: int | None) -> None:
+def check_limit(limit: int | None) -> None:
+    """Refuse a limit that is neither None nor a number of stations."""
     if limit is None:
         return
     if not isinstance(limit, Integral) or limit < 1:

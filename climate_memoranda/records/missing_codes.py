@@ -1,7 +1,8 @@
-"""Finding the numbers, such as -9999, that archives write in place of a missing value.
+"""The numbers, such as -9999, that archives write in place of a missing value, and their search.
 
-Each such code is also a real value in some unit, so the other values decide. A code that is far
-beyond them is refused. One that only stands apart is used, with a warning.
+Each such code is also a real value in some unit. A reader knows what it reads, and so has its own
+list here. A fit does not, so the other values decide: a code that is far beyond them is refused,
+and one that only stands apart is used, with a warning.
 """
 
 from __future__ import annotations
@@ -9,6 +10,15 @@ from __future__ import annotations
 import numpy as np
 
 from climate_memoranda.records.reporting import doubt
+
+# No daily temperature, snowfall or precipitation has these values, in any unit that we read.
+DAILY_CODES = (-99999, -9999.9, -9999, -999.9, -999, -99.99, -99.9, 999.9, 9999, 9999.9, 99999)
+# These are real daily values in some units and codes in others, so they are no sign of the unit.
+PERHAPS_MISSING = [-99, 99, 99.9, 999]
+# A sounding has fewer, because 999.9 is a pressure and 9999 is a height.
+SOUNDING_CODES = (-8888, -9999, -99999)
+# These are codes among temperatures in °C, except in the stratosphere, which can be so cold or dry.
+TROPOSPHERE_CODES = (-99, -99.9, -999, -999.9)
 
 _NINES = [nines + part for nines in (999, 9999, 99999, 999999) for part in (0, 0.9, 0.99)]
 _NEGATIVE_ONLY = [-99, -99.9, -99.99, -7777, -8888, -32767, -32768]

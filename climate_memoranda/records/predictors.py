@@ -28,7 +28,9 @@ def _candidates() -> tuple[str, ...]:
 CANDIDATES = _candidates()
 
 
-def sounding_predictors(soundings: pd.DataFrame, names: Iterable[str] = CANDIDATES) -> pd.DataFrame:
+def sounding_predictors(
+    soundings: pd.DataFrame, names: Iterable[str] | None = None
+) -> pd.DataFrame:
     """Read from each sounding the candidate predictors of Randerson (1977, Appendix A).
 
     The 57 candidates are temperature, dew-point depression and dew point (°C), the wind's
@@ -63,7 +65,7 @@ def sounding_predictors(soundings: pd.DataFrame, names: Iterable[str] = CANDIDAT
     """
     profiles = Profiles(soundings)
     columns = {}
-    for name in names:
+    for name in CANDIDATES if names is None else names:
         if name not in CANDIDATES:
             raise ValueError(
                 f"{name!r} is no predictor. Choose from the columns that "

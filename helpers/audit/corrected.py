@@ -105,7 +105,7 @@ def judged(cells: pd.DataFrame) -> pd.DataFrame:
     steps = {cell.Index: _last_digits(cell) for cell in cells[changed].itertuples()}
     size = pd.Series(steps, index=cells.index, dtype=float).fillna(pd.to_numeric(cells["off_by"]))
     return cells.assign(
-        # The ledger of version 0.2 has no such column.
+        # The ledger of release 5f58ada has no such column.
         candidates=cells.get("candidates", ""),
         doubtful=doubtful,
         changed=changed,

@@ -1,6 +1,11 @@
-"""Checks of earlier releases that refused a table. The fits now warn of the same things."""
+"""Names of the methods' modules that earlier releases had, and that nothing here uses now."""
 
+import pandas as pd
+
+from climate_memoranda.methods.discriminant import RANDERSON
 from climate_memoranda.records import labels
+from climate_memoranda.records.predictors import sounding_predictors
+from climate_memoranda.records.reporting import noted, report
 
 
 def require_yearly(values: object, yearly: str) -> None:
@@ -15,3 +20,9 @@ def require_series_in_rows(table: object, fit: str) -> None:
     problem = labels.series_in_columns(table, fit)
     if problem is not None:
         raise ValueError(problem)
+
+
+def z_terms(soundings: pd.DataFrame) -> pd.DataFrame:
+    """Give the nine terms of Equation 1 of Randerson (1977), one row a sounding."""
+    predictors = sounding_predictors(soundings, RANDERSON.coefficients.index)
+    return noted(RANDERSON.terms(predictors), report(soundings))

@@ -1,4 +1,4 @@
-"""The mechanical summary of version 0.2, which the written verdicts have replaced."""
+"""The mechanical summary of release 5f58ada, which the written verdicts have replaced."""
 
 from typing import Any
 

@@ -6,12 +6,7 @@ import pytest
 import statsmodels.api as sm
 
 from climate_memoranda import k_index, read_soundings, report, z_index
-from climate_memoranda.methods.discriminant import (
-    RANDERSON,
-    balanced_cases,
-    fit_discriminant,
-    z_terms,
-)
+from climate_memoranda.methods.discriminant import RANDERSON, balanced_cases, fit_discriminant
 from climate_memoranda.methods.elimination import backward_elimination
 from climate_memoranda.records.predictors import CANDIDATES, sounding_predictors
 from climate_memoranda.records.profiles import Profiles
@@ -51,7 +46,8 @@ def test_the_coefficients_are_the_printed_ones():
 def test_z_is_equations_1_and_2():
     v = [880, 16, 15, 22, 20, 3150, -9, 12, -25]
     a = [165.19, -14.63, 11.73, 31.52, 38.22, -17.30, 85.89, 12.69, -12.85]
-    assert z_terms(morning()).iloc[0].tolist() == pytest.approx(np.multiply(a, v))
+    terms = RANDERSON.terms(sounding_predictors(morning()))
+    assert terms.iloc[0].tolist() == pytest.approx(np.multiply(a, v))
     z = z_index(morning().sample(frac=1, random_state=1))
     assert z.item() == pytest.approx(0.01 * (np.dot(a, v) - 93200))
     assert "misses the paper's own range" in str(report(z))

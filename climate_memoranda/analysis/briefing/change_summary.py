@@ -19,7 +19,7 @@ from climate_memoranda.analysis.briefing.rows import (
     verdict,
 )
 from climate_memoranda.analysis.briefing.units import Units
-from climate_memoranda.analysis.briefing.wording import counted, listed, span
+from climate_memoranda.analysis.briefing.wording import joined, rounded, span
 from climate_memoranda.analysis.observing import EQUIPMENT
 
 
@@ -84,7 +84,7 @@ def movement(row: Any, units: Units) -> str:
     quantity = QUANTITIES[row.key]
     size = abs(row.estimate)
     if row.kind in ("date", "days", "whole days"):
-        amount = counted(size, "day")
+        amount = rounded(size, "day")
     else:
         finer = row.period == "trend"
         amount = units.number(size, row.kind, finer=finer) + units.suffix(row.kind, signed=True)
@@ -95,14 +95,14 @@ def movement(row: Any, units: Units) -> str:
 def _worded(when: str, noun: str, basis: str, claims: list[str], rows: list[Any]) -> list[str]:
     unclear = _topics(rows, "unclear")
     if not claims:
-        tested = listed((QUANTITIES[row.key].topic for row in rows), "or")
+        tested = joined((QUANTITIES[row.key].topic for row in rows), "or")
         return [f"{when}, no {noun} stands out from chance in {tested}."]
 
-    sentence = f"{when}, {listed(claims)}"
+    sentence = f"{when}, {joined(claims)}"
     claimed = filter(_is_claimed, rows)
     cautions = [caution for row in claimed for caution in cautions_about(row, EQUIPMENT)]
     if cautions:
-        sentence += f", though {basis} {listed(dict.fromkeys(cautions))}"
+        sentence += f", though {basis} {joined(dict.fromkeys(cautions))}"
 
     steady = _topics(rows, "no")
     if steady and unclear:
@@ -118,7 +118,7 @@ def _worded(when: str, noun: str, basis: str, claims: list[str], rows: list[Any]
 
 def _topics(rows: list[Any], answer: str) -> str:
     topics = [QUANTITIES[row.key].topic for row in rows if verdict(row) == answer]
-    return listed(topics) if topics else ""
+    return joined(topics) if topics else ""
 
 
 def _is_claimed(row: Any) -> bool:

@@ -9,7 +9,7 @@ import pandas as pd
 from climate_memoranda.analysis.briefing.estimates import FEWEST_FOR_INTERVALS, FEWEST_FOR_TRENDS
 from climate_memoranda.analysis.briefing.findings import Findings
 from climate_memoranda.analysis.briefing.quantities import SERIES, Series
-from climate_memoranda.analysis.briefing.wording import capital, listed
+from climate_memoranda.analysis.briefing.wording import capital, joined
 from climate_memoranda.analysis.yearly import Yearly
 from climate_memoranda.methods.gev import FEWEST_MAXIMA
 from climate_memoranda.readers.wording import counted
@@ -35,7 +35,7 @@ def left_out(findings: Findings) -> list[str]:
         absent = [column for column in _ELEMENTS if daily[column].isna().all()]
         lines += _from_reader(daily, findings.years)
     if absent:
-        elements = listed((_ELEMENTS[column] for column in absent), "or")
+        elements = joined((_ELEMENTS[column] for column in absent), "or")
         lines.append(f"The record has no observations of {elements}.")
 
     topics_of = defaultdict(list)
@@ -45,7 +45,7 @@ def left_out(findings: Findings) -> list[str]:
             continue
         for remark in _remarks_on(series, periods, findings):
             topics_of[remark].append(series.topic)
-    lines += [f"{capital(listed(topics))}: {remark}." for remark, topics in topics_of.items()]
+    lines += [f"{capital(joined(topics))}: {remark}." for remark, topics in topics_of.items()]
     return in_order(dict.fromkeys(lines + findings.remarks))
 
 

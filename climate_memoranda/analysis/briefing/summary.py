@@ -25,7 +25,7 @@ from climate_memoranda.analysis.briefing.rows import (
     shows_the_reporting,
 )
 from climate_memoranda.analysis.briefing.units import Units
-from climate_memoranda.analysis.briefing.wording import capital, counted, listed, span
+from climate_memoranda.analysis.briefing.wording import capital, joined, rounded, span
 from climate_memoranda.analysis.observing import MIDSUMMER
 from climate_memoranda.analysis.yearly import SNOW_UNMEASURED
 
@@ -67,7 +67,7 @@ def _years_of(row: Any, findings: Findings) -> Span:
 def _own_years(row: Any, shared: Span) -> str:
     """Name a row's years, if they are not those of its sentence."""
     if row.years < FEWEST_FOR_INTERVALS:
-        return f" (in only {counted(row.years, 'year')})"
+        return f" (in only {rounded(row.years, 'year')})"
     if not fills(row, shared):
         return f" (in {row.years} years of {span(ends(row))})"
     return ""
@@ -83,8 +83,8 @@ def _normal_year(normal: Rows, findings: Findings) -> list[str]:
         phrase = units.named(
             series.in_normal_year,
             value=units.written(row.estimate, row.kind),
-            days=counted(row.estimate, "day"),
-            nights=counted(row.estimate, "night"),
+            days=rounded(row.estimate, "day"),
+            nights=rounded(row.estimate, "night"),
         )
         said.append((row, phrase))
     if not said:
@@ -98,12 +98,12 @@ def _normal_year(normal: Rows, findings: Findings) -> list[str]:
         first, last = years
         if long_enough[0].years < _LEAST_COMPLETE * (last - first + 1):
             basis += f", from its {long_enough[0].years} complete years"
-        return [f"A normal year ({basis}) has {listed(phrases)}."]
+        return [f"A normal year ({basis}) has {joined(phrases)}."]
 
     count = max(row.years for row, _ in said)
     had = "its one complete year had" if count == 1 else f"its {count} complete years averaged"
     phrases = [phrase for _, phrase in said]
-    return [f"The record is too short for normals, but {had} {listed(phrases)}."]
+    return [f"The record is too short for normals, but {had} {joined(phrases)}."]
 
 
 def _in_month(row: Any, units: Units) -> str:
@@ -191,7 +191,7 @@ def _unmeasured_snow(findings: Findings) -> list[str]:
     if len(unmeasured) == 0:
         return []
     return [
-        f"Snow seems to have gone unmeasured in {counted(len(unmeasured), 'season')} of "
+        f"Snow seems to have gone unmeasured in {rounded(len(unmeasured), 'season')} of "
         f"{span(findings.normal)}, which we leave out, so compare with a nearby station."
     ]
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 
-def listed(items: Iterable[str], joint: str = "and") -> str:
+def joined(items: Iterable[str], joint: str = "and") -> str:
     """Join words as a sentence does.
 
-    >>> listed(["snow", "thunder", "hail"], "or")
+    >>> joined(["snow", "thunder", "hail"], "or")
     'snow, thunder or hail'
     """
     *others, last = items
@@ -30,10 +30,10 @@ def span(years: Iterable[int]) -> str:
     return f"{first}" if first == last else f"{first}–{last}"
 
 
-def counted(amount: float, noun: str) -> str:
+def rounded(amount: float, noun: str) -> str:
     """Write an amount of something with as many digits as a sentence needs.
 
-    >>> [counted(days, "day") for days in (0, 0.26, 1.02, 2.44, 7.6, 17.3, 124.6)]
+    >>> [rounded(days, "day") for days in (0, 0.26, 1.02, 2.44, 7.6, 17.3, 124.6)]
     ['no days', '0.3 days', '1 day', '2.4 days', '8 days', '17 days', '125 days']
     """
     if amount == 0:

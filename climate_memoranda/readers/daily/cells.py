@@ -11,9 +11,9 @@ import pandas as pd
 
 from climate_memoranda.readers.spelling import number
 from climate_memoranda.readers.wording import counted
+from climate_memoranda.records.missing_codes import DAILY_CODES
 from climate_memoranda.records.reporting import Kind, Note
 
-_SENTINELS = {-99999, -9999.9, -9999, -999.9, -999, -99.99, -99.9, 999.9, 9999, 9999.9, 99999}
 _GROUPED_NINES = re.compile(r"-?9[,. ']999")
 # In ACIS, S is a day whose amount is in a later total, and A marks that total.
 _MULTI_DAY = re.compile(r"[\d.t]*\s*[as]")
@@ -104,7 +104,7 @@ def _value(cell: str, element: str, mark: str) -> float:
     if element == "snow" and _MULTI_DAY.fullmatch(cell):
         return _IN_A_TOTAL
     value = number(cell.replace(",", "."))
-    if value in _SENTINELS or _GROUPED_NINES.fullmatch(cell):
+    if value in DAILY_CODES or _GROUPED_NINES.fullmatch(cell):
         return np.nan
     return value
 

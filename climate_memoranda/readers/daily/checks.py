@@ -7,7 +7,6 @@ import numpy as np
 from climate_memoranda.readers.advice import Choice, needing
 from climate_memoranda.readers.daily.conversion import (
     DEPTH_UNITS,
-    PERHAPS_MISSING,
     SNOW_LIMITS_IN,
     TEMPERATURE_LIMITS_F,
     TEMPERATURE_UNITS,
@@ -17,6 +16,7 @@ from climate_memoranda.readers.daily.evidence import MONTH_ASTRAY_F
 from climate_memoranda.readers.daily.record import VALUE_OF, Readings, Record
 from climate_memoranda.readers.daily.units import naming
 from climate_memoranda.readers.wording import counted, listed
+from climate_memoranda.records.missing_codes import PERHAPS_MISSING
 from climate_memoranda.records.reporting import Kind, Note
 
 _FEW = 5

@@ -13,8 +13,6 @@ _SCALES = TEMPERATURE_UNITS | DEPTH_UNITS | {"tenths of mm": (1 / 254, 0)}
 # These lie just beyond the world's records: -128.6 F, 134 F, and 75.8 inches in a day.
 TEMPERATURE_LIMITS_F = (-130, 135)
 SNOW_LIMITS_IN = (0, 80)
-# These are real values in some units and mean "missing" in others, so they prove nothing.
-PERHAPS_MISSING = [-99, 99, 99.9, 999]
 
 # US observers read to these steps. A trip through metric units moves a value by the slack at most.
 WHOLE_DEGREES = (1.0, 0.101)

@@ -7,7 +7,6 @@ import pandas as pd
 
 from climate_memoranda.readers.daily.conversion import (
     ENOUGH_DISTINCT,
-    PERHAPS_MISSING,
     TEMPERATURE_LIMITS_F,
     TEMPERATURE_UNITS,
     WHOLE_DEGREES,
@@ -15,6 +14,7 @@ from climate_memoranda.readers.daily.conversion import (
     on_steps,
 )
 from climate_memoranda.readers.daily.record import TEMPERATURES, Readings, Record
+from climate_memoranda.records.missing_codes import PERHAPS_MISSING
 
 _MOST_IMPOSSIBLE = 0.05
 _WIDEST_RANGE_K = 30

@@ -7,8 +7,8 @@ import numpy as np
 from climate_memoranda.readers.fixed_width import integers
 from climate_memoranda.readers.limits import MAX_SOUNDING_LINES
 from climate_memoranda.readers.spelling import number
+from climate_memoranda.records.missing_codes import SOUNDING_CODES
 
-_MISSING_CODES = (-8888, -9999, -99999)
 # An array of text gives every cell the room of the longest, so cells are cut to this many bytes.
 CELL_BYTES = 40
 
@@ -43,7 +43,7 @@ def whole_numbers(characters: np.ndarray, line_numbers: np.ndarray, file: str) -
     [-27.0, nan, 3.5]
     """
     whole, plain = integers(characters)
-    values = np.where(np.isin(whole, _MISSING_CODES, kind="sort"), np.nan, whole)
+    values = np.where(np.isin(whole, SOUNDING_CODES, kind="sort"), np.nan, whole)
     odd = np.flatnonzero(~plain)
     if len(odd):
         cells = characters[:, odd].T.copy().view(f"S{len(characters)}").ravel()
@@ -57,7 +57,7 @@ def numbers(cells: np.ndarray, line_numbers: np.ndarray, file: str) -> np.ndarra
         values = cells.astype(float)
     except ValueError:
         values = _numbers_one_by_one(cells, line_numbers, file)
-    return np.where(np.isin(values, _MISSING_CODES), np.nan, values)
+    return np.where(np.isin(values, SOUNDING_CODES), np.nan, values)
 
 
 def _numbers_one_by_one(cells: np.ndarray, line_numbers: np.ndarray, file: str) -> np.ndarray:

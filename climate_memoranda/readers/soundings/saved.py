@@ -9,11 +9,11 @@ import numpy as np
 
 from climate_memoranda.readers.soundings.batch import Batch, direction_and_speed
 from climate_memoranda.readers.soundings.table import Table
+from climate_memoranda.records.missing_codes import TROPOSPHERE_CODES
 from climate_memoranda.records.reporting import Kind, Note
 
 MARK = re.compile(r"dewpoint[_ (]+c(?![a-z])", re.IGNORECASE)
 _OPTIONAL = ("height_m", "u_kt", "v_kt")
-_PERHAPS_MISSING = (-99, -99.9, -999, -999.9)
 _STRATOSPHERE_HPA = 300
 
 
@@ -28,8 +28,7 @@ def read(table: Table) -> Batch:
     temperature = table.numbers("temperature_c")
     dewpoint = table.numbers("dewpoint_c")
     for values in (temperature, dewpoint):
-        # Only the stratosphere is really that cold or dry.
-        values[np.isin(values, _PERHAPS_MISSING) & (pressure >= _STRATOSPHERE_HPA)] = np.nan
+        values[np.isin(values, TROPOSPHERE_CODES) & (pressure >= _STRATOSPHERE_HPA)] = np.nan
     height, u, v = (table.numbers_or_nan(name) for name in _OPTIONAL)
     levels = [pressure, height, temperature, dewpoint, *direction_and_speed(u, v)]
 
