@@ -1,4 +1,4 @@
-"""Run every program in a folder on whichever `helpers` Python finds, and print the results as JSON.
+"""Run every program in some files on whichever version Python finds, and print the results as JSON.
 
 A program is a function whose name has no leading underscore.
 """
@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 
 
-def programs_in(folder):
+def programs_in(files):
     found = {}
-    for file in sorted(Path(folder).glob("*.py")):
+    for file in map(Path, files):
         for name, value in runpy.run_path(str(file), run_name=file.stem).items():
             is_its_own = inspect.isfunction(value) and value.__module__ == file.stem
             if is_its_own and not name.startswith("_"):
@@ -52,5 +52,5 @@ def outcome(program):
 
 
 if __name__ == "__main__":
-    programs = programs_in(sys.argv[1])
+    programs = programs_in(sys.argv[1:])
     print(json.dumps({name: outcome(program) for name, program in programs.items()}))

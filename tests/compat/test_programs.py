@@ -2,14 +2,21 @@
 
 import ast
 import inspect
+import json
+import runpy
 import subprocess
 import sys
+import tomllib
 from importlib import import_module
+from pathlib import Path
 
 import pytest
 
 import helpers
 from helpers.cli import _parser
+from helpers.exercises import marking
+
+SURFACE = Path(__file__).with_name("surface.py")
 
 
 def public(body):
@@ -56,13 +63,47 @@ def breaks(body, owner, where):
         yield f"{where} no longer begins with the fields {fields}"
 
 
-def test_every_public_name_and_argument_is_still_there(release):
-    found, modules = [], sorted((release / "helpers").rglob("*.py"))
-    for file in modules:
-        name = ".".join(file.relative_to(release).with_suffix("").parts).removesuffix(".__init__")
-        found += breaks(ast.parse(file.read_bytes()).body, import_module(name), name)
+def breaks_in_any_module(release):
+    """The releases with one package promised every name that has no leading underscore."""
+    modules = sorted((release.folder / "helpers").rglob("*.py"))
     assert len(modules) > 60
-    assert found == []
+    for file in modules:
+        parts = file.relative_to(release.folder).with_suffix("").parts
+        name = ".".join(parts).removesuffix(".__init__")
+        yield from breaks(ast.parse(file.read_bytes()).body, import_module(name), name)
+
+
+def breaks_in_what_is_exported(release):
+    """The later ones promised what they export, and the attributes of what that returns."""
+    sources = json.loads(release.run(SURFACE.read_text(encoding="utf-8")))
+    assert "what climate_memoranda.fit_gumbel returns" in sources
+    today = runpy.run_path(str(SURFACE))["public_objects"]()
+    for way, source in sources.items():
+        if way not in today:
+            yield f"{way} is gone"
+            continue
+        for node in ast.parse(source).body:
+            if isinstance(node, ast.ClassDef):
+                yield from breaks(node.body, today[way], way)
+            else:
+                yield from (f"{way}: {how}" for how in broken_calls(node, today[way]))
+
+
+def test_every_public_name_and_argument_is_still_there(release):
+    search = breaks_in_what_is_exported if release.has_library else breaks_in_any_module
+    assert list(search(release)) == []
+
+
+def test_a_released_exercise_still_has_its_number_and_its_answers(release):
+    if not release.has_library:
+        pytest.skip("this release kept its answers in its notebooks")
+    schemes = {}
+    for file in (release.folder / "helpers" / "exercises" / "answers").glob("*.toml"):
+        schemes |= tomllib.loads(file.read_text(encoding="utf-8"))
+    assert len(schemes) >= 39
+    for exercise, scheme in schemes.items():
+        for right in scheme["right"]:
+            assert marking.reply(right["value"], exercise) == marking.CORRECT, exercise
 
 
 def test_the_comparison_notices_a_break():
@@ -70,8 +111,8 @@ def test_the_comparison_notices_a_break():
     assert len(list(breaks(old, helpers, "helpers"))) == 3
 
 
-def test_the_top_level_names_are_all_still_exported(run_released):
-    assert set(run_released("print(*helpers.__all__)").split()) <= set(helpers.__all__)
+def test_the_top_level_names_are_all_still_exported(release):
+    assert set(release.run("print(*helpers.__all__)").split()) <= set(helpers.__all__)
 
 
 @pytest.mark.parametrize(
@@ -98,7 +139,16 @@ def test_a_fit_is_still_made_of_its_fields():
 
 @pytest.mark.parametrize(
     "line",
-    ["lab", "lab here --student --copy-only --no-browser --port 1", "verify wr74 wr80 --csv x.csv"],
+    [
+        "lab",
+        "lab here --student --copy-only --no-browser --port 1",
+        "verify wr74 wr80 --csv x.csv",
+        "table wr74 12 --csv x.csv",
+        "report a.csv b.csv -o x.html --overwrite --soundings s.txt --name X --read units=us",
+        "report a.csv --output x.html --years 1961 2020 --compare 1961 1990 1991 2020",
+        "report a.csv --units metric --hot 30 --cold 0 --freeze -2 --snow 1 --water 25",
+        "find reno --near 39.5 -119.8 --having snow --min-years 30 --limit 5 --refresh",
+    ],
 )
 def test_the_commands_take_their_flags(line):
     assert _parser().parse_args(line.split()).command == line.split()[0]

@@ -17,14 +17,33 @@ pytest.importorskip("pandas", minversion="3")
 RUNNER = Path(__file__).with_name("results.py")
 FOLDER = Path(__file__).with_name("programs")
 _runner = runpy.run_path(str(RUNNER))
-PROGRAMS = _runner["programs_in"](FOLDER)
-# Each release must run every other file, so every program is compared with at least one.
-CANNOT_RUN = {"4906214": "new_in_5f58ada.", "5f58ada": "refused_by_5f58ada."}
+FILES = sorted(FOLDER.glob("*.py"))
+PROGRAMS = _runner["programs_in"](FILES)
+# Each file's programs are compared with the releases that gave their right results.
+RIGHT_IN = {
+    "daily_records": ["4906214", "5f58ada", "9e53d1b"],
+    "soundings": ["4906214", "5f58ada", "9e53d1b"],
+    "new_in_5f58ada": ["5f58ada", "9e53d1b"],
+    "refused_by_5f58ada": ["4906214", "9e53d1b"],
+    "new_in_9e53d1b": ["9e53d1b"],
+    "broken_by_9e53d1b": ["5f58ada"],
+}
+WRONG_IN = {"refused_by_5f58ada": "5f58ada", "broken_by_9e53d1b": "9e53d1b"}
+
+
+def file_of(name):
+    return name.partition(".")[0]
 
 
 @pytest.fixture(scope="session")
-def released_outcomes(run_released):
-    return json.loads(run_released(RUNNER.read_text(encoding="utf-8"), str(FOLDER)))
+def outcomes_of(unpack):
+    @cache
+    def outcomes(commit):
+        right = [file for file in FILES if commit in RIGHT_IN[file.stem]]
+        wrong = [file for file in FILES if commit == WRONG_IN.get(file.stem)]
+        return json.loads(unpack(commit).run(RUNNER.read_text(encoding="utf-8"), *right, *wrong))
+
+    return outcomes
 
 
 @cache
@@ -38,25 +57,33 @@ def run_today(name):
 
 
 @pytest.mark.parametrize("name", PROGRAMS)
-def test_a_program_gives_the_released_result(name, release, released_outcomes):
+def test_a_program_gives_the_released_result(name, outcomes_of):
     values, _ = run_today(name)
-    released = released_outcomes[name]
-    if name.startswith(CANNOT_RUN[release.name]):
-        assert "error" in released, "This program runs on both releases, so it is misfiled."
-        return
-    assert "error" not in released, released["error"]
     assert any(value is not None for value in values)
-    assert values == pytest.approx(released["values"], rel=1e-9)
+    for commit in RIGHT_IN[file_of(name)]:
+        released = outcomes_of(commit)[name]
+        assert "error" not in released, f"{commit}: {released['error']}"
+        assert values == pytest.approx(released["values"], rel=1e-9), commit
 
 
-@pytest.mark.parametrize("name", [name for name in PROGRAMS if not name.startswith("refused")])
+@pytest.mark.parametrize("name", [name for name in PROGRAMS if file_of(name) in WRONG_IN])
+def test_a_program_that_a_release_broke_does_show_its_fault(name, outcomes_of):
+    values, _ = run_today(name)
+    released = outcomes_of(WRONG_IN[file_of(name)])[name]
+    assert released.get("values") != pytest.approx(values, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", [name for name in PROGRAMS if file_of(name) not in WRONG_IN])
 def test_ordinary_data_give_no_warning(name):
     _, doubts = run_today(name)
     assert doubts == []
 
 
-def test_the_programs_use_every_name_that_a_release_exported(run_released):
-    source = "".join(file.read_text(encoding="utf-8") for file in FOLDER.glob("*.py"))
-    exported = run_released("print(*helpers.__all__)").split()
+def test_the_programs_use_every_name_that_a_release_exported(release):
+    source = "".join(file.read_text(encoding="utf-8") for file in FILES)
+    exported = [f"helpers.{name}" for name in release.run("print(*helpers.__all__)").split()]
+    if release.has_library:
+        names = release.run("print(*climate_memoranda.__all__)")
+        exported += [f"cm.{name}" for name in names.split()]
     assert len(exported) >= 19
-    assert [name for name in exported if not re.search(rf"helpers\.{name}\(", source)] == []
+    assert [name for name in exported if not re.search(rf"\b{re.escape(name)}\b", source)] == []

@@ -1,10 +1,13 @@
 """What the released version saved still opens, whole."""
 
 import pickle
+import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 
+import climate_memoranda as cm
 import helpers
 from climate_memoranda.papers.printed import read_cells
 from helpers import paths
@@ -31,13 +34,46 @@ kept["notes"] = {line for fit in fits for line in getattr(fit, "attrs", {}).get(
 with open(f"{sys.argv[1]}/kept.pickle", "wb") as file:
     pickle.dump(kept, file)
 """
+SAVE_OTHER_FITS = """
+import pickle, sys
+import climate_memoranda as cm
+import pandas as pd
+days = pd.DataFrame({"k": [4, 12, 18, 22, 25, 28, 31, 34, 38]})
+storms = pd.Series([0, 0, 1, 0, 0, 1, 0, 1, 1])
+freezes = cm.freeze_dates(cm.read_daily(sys.argv[2]), first_month=8)
+uses = [
+    (cm.fit_first_dates(freezes), "ppf", 0.1),
+    (cm.fit_probit([80, 84, 88, 92, 96], [4, 14, 40, 60, 90]), "interval", 90),
+    (cm.printed_model("tmax_f", at_least=90), "predict", 90),
+    (cm.fit_logistic(days["k"], storms), "chance", 30),
+    (cm.fit_discriminant(days, storms), "index", days),
+]
+kept = [(fit, name, x, getattr(fit, name)(x), list(cm.report(fit))) for fit, name, x in uses]
+with open(sys.argv[1], "wb") as file:
+    pickle.dump(kept, file)
+"""
+# The released version files the download itself; only the transfer is replaced.
+FILE_A_DOWNLOAD = """
+import gzip, sys
+from climate_memoranda.readers import download
+content = gzip.open(sys.argv[1]).read()
+download.transfer.save = lambda location, path, well_formed: path.write_bytes(content)
+download.download("USW00003870", "ghcn")
+"""
+FILE_AN_EARLIER_DOWNLOAD = """
+import gzip, sys
+from helpers.readers import download
+content = gzip.open(sys.argv[1]).read()
+download._fetch = download._transfer = lambda *given: given[-1].write_bytes(content)
+download.download("USW00003870", "ghcn")
+"""
 GREER = paths.OBSERVED / "greer.dly.gz"
 
 
 @pytest.fixture(scope="module")
-def saved(run_released, tmp_path_factory):
+def saved(release, tmp_path_factory):
     folder = tmp_path_factory.mktemp("saved")
-    run_released(SAVE, folder, GREER)
+    release.run(SAVE, folder, GREER)
     return folder, pickle.loads((folder / "kept.pickle").read_bytes())
 
 
@@ -54,8 +90,19 @@ def test_pickled_fits_work(saved):
     assert set(helpers.report(*kept["fits"])) == kept["notes"]
 
 
-def test_a_pickled_briefing_and_its_saved_table_open(release, run_released, tmp_path):
-    if release.name == "4906214":
+def test_pickled_fits_of_the_other_kinds_work(release, tmp_path):
+    if not release.has_library:
+        pytest.skip("this release had no library")
+    release.run(SAVE_OTHER_FITS, tmp_path / "fits.pickle", GREER)
+    kept = pickle.loads((tmp_path / "fits.pickle").read_bytes())
+    for fit, method, argument, answer, notes in kept:
+        again = getattr(fit, method)(argument)
+        assert np.ravel(again).tolist() == pytest.approx(np.ravel(answer).tolist())
+        assert list(cm.report(fit)) == notes
+
+
+def test_a_pickled_briefing_and_its_saved_table_open(release, tmp_path):
+    if release.commit == "4906214":
         pytest.skip("this release had no briefing")
     program = (
         "import pickle, sys\n"
@@ -63,14 +110,14 @@ def test_a_pickled_briefing_and_its_saved_table_open(release, run_released, tmp_
         "helpers.save_csv(briefing.table, sys.argv[2] + '/table.csv')\n"
         "pickle.dump(briefing, open(sys.argv[2] + '/briefing.pickle', 'wb'))"
     )
-    run_released(program, GREER, tmp_path)
+    release.run(program, GREER, tmp_path)
     before = pickle.loads((tmp_path / "briefing.pickle").read_bytes())
     table = pd.read_csv(tmp_path / "table.csv", encoding="utf-8-sig")
     assert before.table["estimate"].tolist() == pytest.approx(table["estimate"], nan_ok=True)
     before.to_html(tmp_path / "page.html")
     assert "<table>" in (tmp_path / "page.html").read_text(encoding="utf-8")
 
-    now = helpers.station_briefing(GREER).table
+    now = (cm if release.has_library else helpers).station_briefing(GREER).table
     assert list(now)[: table.shape[1]] == list(table)
     rows = ["key", "period"]
     assert set(table.set_index(rows).index) <= set(now.set_index(rows).index)
@@ -83,11 +130,11 @@ def test_the_station_table_keeps_its_columns_and_their_types(saved):
 
 
 def test_an_old_ledger_is_still_read_and_its_columns_come_first(release, monkeypatch):
-    old, now = read_cells(release / "data" / "ledger.csv"), helpers.read_ledger()
+    old, now = read_cells(release.folder / "data" / "ledger.csv"), helpers.read_ledger()
     assert list(now)[: old.shape[1]] == list(old)
     address = ["paper", "table", "row", "column", "printed"]
     assert len(old.merge(now, on=address)) == len(old)
-    monkeypatch.setattr("climate_memoranda.paths.DATA", release / "data")
+    monkeypatch.setattr("climate_memoranda.paths.DATA", release.folder / "data")
     assert scorecard(helpers.read_ledger()).loc["all", "cells"] == len(old)
     if "use" in old:
         assert helpers.corrected_table("wr74", 12).loc["Sep", "Ely MXL"] == "3.968"
@@ -96,14 +143,11 @@ def test_an_old_ledger_is_still_read_and_its_columns_come_first(release, monkeyp
             helpers.corrected_table("wr74", 12)
 
 
-def test_the_download_cache_is_used_without_a_network(run_released, tmp_path, monkeypatch):
-    monkeypatch.setenv("MEMORANDA_CACHE", str(tmp_path))
-    # The released version files the download itself; only the transfer is replaced.
-    program = (
-        "import gzip, sys, helpers.readers.download as d\n"
-        "content = gzip.open(sys.argv[1]).read()\n"
-        "d._fetch = d._transfer = lambda *given: given[-1].write_bytes(content)\n"
-        "d.download('USW00003870', 'ghcn')"
-    )
-    run_released(program, GREER)
+@pytest.mark.parametrize("variable", ["MEMORANDA_CACHE", "XDG_CACHE_HOME"])
+def test_the_download_cache_is_used_without_a_network(release, variable, tmp_path, monkeypatch):
+    if variable == "XDG_CACHE_HOME" and sys.platform != "linux":
+        pytest.skip("only on Linux can the default folder be moved out of the user's way")
+    monkeypatch.delenv("MEMORANDA_CACHE")
+    monkeypatch.setenv(variable, str(tmp_path))
+    release.run(FILE_A_DOWNLOAD if release.has_library else FILE_AN_EARLIER_DOWNLOAD, GREER)
     pd.testing.assert_frame_equal(helpers.read_daily("USW00003870"), helpers.read_daily(GREER))
