@@ -1,4 +1,4 @@
-"""Running a shipped notebook with other values in its parameter cell."""
+"""Running the notebooks for a user's own stations in a kernel, with other parameters."""
 
 import nbformat
 
@@ -24,8 +24,8 @@ def with_parameters(name, **parameters):
     return notebook
 
 
-def run_cleanly(notebook, figures=True):
-    run = execute(notebook, figures=figures)
+def run_cleanly(notebook):
+    run = execute(notebook)
     assert run.error is None, run.error
     assert not [output.text for output in outputs(notebook) if output.get("name") == "stderr"]
     return notebook

@@ -59,6 +59,7 @@ def installed(request, tmp_path_factory):
     return scripts
 
 
+@pytest.mark.slow
 def test_verify_runs_from_the_installed_copy(installed, tmp_path):
     data = run(installed / "python", "-c", "import helpers.paths as p; print(p.DATA)", cwd=tmp_path)
     assert Path(data.strip()).is_relative_to(installed.parent.resolve())

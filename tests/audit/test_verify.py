@@ -18,10 +18,11 @@ from helpers.cli import main
 from helpers.notebooks import execute, load
 
 
+@pytest.mark.slow
 def test_the_committed_ledger_is_what_the_notebooks_compute(tmp_path, capsys):
     assert main(["verify", "--csv", str(tmp_path / "ledger.csv")]) == 0
     shown = capsys.readouterr()
-    assert shown.out.count("Unexplained:") == 5 and "cell/s" in shown.err
+    assert shown.out.count("Unexplained:") == len(paths.PAPERS) and "cell/s" in shown.err
     pd.testing.assert_frame_equal(
         read_cells(tmp_path / "ledger.csv"), read_ledger(), obj="ledger (run `make notebooks`)"
     )
@@ -56,6 +57,7 @@ def misread(printed, rng):
 
 
 @pytest.mark.parametrize("paper", paths.PAPERS)
+@pytest.mark.slow
 def test_an_edit_to_every_table_ends_in_a_plain_list(paper, data):
     rng = np.random.default_rng(20)
     expected = []
@@ -77,6 +79,7 @@ def test_an_edit_to_every_table_ends_in_a_plain_list(paper, data):
         assert run.returncode == 1
 
 
+@pytest.mark.slow
 def test_a_last_digit_and_a_mended_erratum_each_change_a_verdict(data):
     for table, before, after in [("11", ",.2613", ",.2614"), ("12", "MXL,3.368", "MXL,3.968")]:
         file = data / "printed" / "wr74" / f"{table}.csv"
@@ -89,6 +92,7 @@ def test_a_last_digit_and_a_mended_erratum_each_change_a_verdict(data):
     assert '"3.368". Its verdict changes from `explained` to `reproduced`' in run.stdout
 
 
+@pytest.mark.slow
 def test_a_slip_in_the_library_turns_the_run_red():
     notebook = load(paths.PAPERS["wr74"])
     slip = (

@@ -42,6 +42,7 @@ def test_the_lab_opens_on_the_first_notebook(page, server):
     expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
 
 
+@pytest.mark.run_all
 @pytest.mark.parametrize("name", NOTEBOOKS)
 def test_run_all_and_move_a_slider(page, server, screenshots, name):
     open_notebook(page, server, name)

@@ -1,21 +1,27 @@
 """Readers keep their copies of the notebooks, so the released ones must run to the end."""
 
+import re
 import shutil
 
 import nbformat
 import pytest
 from running import text_of
 
+from climate_memoranda.papers.printed import read_cells
+from climate_memoranda.papers.registry import PAPERS
 from helpers import paths
 from helpers.notebooks import execute, load
-from helpers.paths import PAPERS
 
-OTHERS = ["0-start-here.ipynb", "6-your-station.ipynb", "7-many-stations.ipynb"]
+RAISE_EVERY_EDITION = """
+from dataclasses import replace as _replace
+from climate_memoranda.papers.registry import PAPERS as _PAPERS
+_PAPERS |= {key: _replace(paper, edition=paper.edition + 1) for key, paper in _PAPERS.items()}
+"""
 
 
 @pytest.fixture
 def other_errata(tmp_path, monkeypatch):
-    """A later edition, in which every other erratum is withdrawn."""
+    """Errata from which every other row is withdrawn."""
     shutil.copytree(paths.DATA, tmp_path / "data")
     file = tmp_path / "data" / "errata.csv"
     file.write_bytes(b"".join(file.read_bytes().splitlines(keepends=True)[::2]))
@@ -23,14 +29,37 @@ def other_errata(tmp_path, monkeypatch):
 
 
 @pytest.mark.old_notebooks
-@pytest.mark.parametrize("name", [*PAPERS.values(), *OTHERS])
-def test_a_released_notebook_runs_to_the_end(release, other_errata, name):
-    run = execute(nbformat.read(release / "notebooks" / name, as_version=4))
-    assert run.error is None, run.error
-    shown = text_of(run.notebook)
-    assert ("is older than" in shown and "memoranda lab" in shown) == (name not in OTHERS)
-    assert "Not quite" not in shown
+def test_the_released_notebooks_run_to_the_end_under_a_later_edition(release, other_errata):
+    files = sorted((release.folder / "notebooks").glob("*.ipynb"))
+    assert files
+    for file in files:
+        notebook = nbformat.read(file, as_version=4)
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(RAISE_EVERY_EDITION))
+        run = execute(notebook)
+        assert run.error is None, f"{file.name}: {run.error}"
+        shown = text_of(notebook)
+        is_told_its_age = "is older than" in shown and "memoranda lab" in shown
+        assert is_told_its_age == (run.ledger is not None), file.name
+        assert "Not quite" not in shown, file.name
 
 
+def test_errata_that_have_changed_since_a_release_have_a_later_edition(release):
+    """Otherwise a released notebook would be held to them, and would fail in its last cell."""
+    identity = ["table", "row", "column", "printed", "verdict"]
+
+    def errata(data, key):
+        rows = read_cells(data / "errata.csv")
+        return set(rows.loc[rows["paper"] == key, identity].itertuples(index=False))
+
+    for key in read_cells(release.folder / "data" / "ledger.csv")["paper"].unique():
+        text = (release.folder / "notebooks" / PAPERS[key].notebook).read_text(encoding="utf-8")
+        stated = re.search(r"settle\(edition=(\d+)\)", text)
+        edition = int(stated[1]) if stated else 1
+        is_unchanged = errata(release.folder / "data", key) == errata(paths.DATA, key)
+        assert is_unchanged or PAPERS[key].edition > edition, key
+
+
+@pytest.mark.slow
 def test_todays_notebook_stays_strict(other_errata):
-    assert "not listed in data/errata.csv" in execute(load(PAPERS["thom1957"])).error
+    run = execute(load(PAPERS["thom1957"].notebook), figures=False)
+    assert "not listed in data/errata.csv" in run.error

@@ -1,19 +1,15 @@
-import json
 import re
-import shutil
 
-import nbformat
 import pandas as pd
 import pytest
-from running import run_cleanly, text_of, with_parameters
+from lessons import audit_after, lesson_of
 
 from climate_memoranda import precipitable_water, read_soundings
-from climate_memoranda.papers.printed import read_cells, read_ledger
+from climate_memoranda.papers.printed import read_ledger
 from helpers import paths
 from helpers.exercises import marking
-from helpers.notebooks import execute, load
 
-NOTEBOOK = "4-precipitable-water.ipynb"
+PAPER = "baker1969"
 
 SLIDER_ENDS = """
 for ends in [(-2, -1.5), (-2, 5), (2, -1.5), (2, 5)]:
@@ -91,8 +87,6 @@ EDITS = [
 ]
 
 WORKING = """
-import json
-
 september = tucson_samples[53].dropna()
 fitted = cm.fit_adjusted_normal(september.to_numpy())
 rounded = cm.AdjustedNormal(1.03, 0.38, 0.62, -0.67)
@@ -189,35 +183,16 @@ ANSWERS = {
 }
 
 
-def without(notebook, *tags):
-    """Leave out the cells that a test does not need, to save their time."""
-    unwanted = set(tags)
-    notebook.cells = [
-        cell for cell in notebook.cells if unwanted.isdisjoint(cell.metadata.get("tags", []))
-    ]
-    return notebook
+def probe(*sources, figures=False):
+    """Run more code on the lesson's names, as they stand before its last two sections."""
+    return lesson_of(PAPER).rerun(sources, before="parameters", figures=figures)
 
 
 @pytest.fixture(scope="module")
-def probes():
-    """What each extra cell prints after one run of the notebook."""
-    extra = {
-        "sliders": SLIDER_ENDS,
-        "coverage": CONTEST_COVERAGE,
-        "bootstrap": BOOTSTRAP_FALSE_ALARMS,
-        "rates": QUOTED_RATES,
-        "working": WORKING,
-    }
-    for exercise, (right, wrong) in ANSWERS.items():
-        extra[exercise] = f"print(json.dumps([{right}, {wrong}], default=float))"
-    notebook = without(load(NOTEBOOK), "audit", "solution")
-    cells = {name: nbformat.v4.new_code_cell(source) for name, source in extra.items()}
-    notebook.cells.extend(cells.values())
-    ran = run_cleanly(notebook).cells[-len(cells) :]
-    return {
-        name: text_of(nbformat.v4.new_notebook(cells=[cell]))
-        for name, cell in zip(cells, ran, strict=True)
-    }
+def answers():
+    """For each exercise, the values of its legitimate routes and those of its mistakes."""
+    steps = [f"found[{key!r}] = {right}, {wrong}" for key, (right, wrong) in ANSWERS.items()]
+    return probe(WORKING, "found = {}", *steps).names.found
 
 
 @pytest.fixture
@@ -225,71 +200,58 @@ def tucson_files(samples):
     return [str(path) for path in sorted((samples / "soundings" / "tucson").iterdir())]
 
 
-def test_sliders_draw_at_their_ends(probes):
-    assert probes["sliders"].count("Figure: end") == 5
+def test_sliders_draw_at_their_ends():
+    assert probe(SLIDER_ENDS, figures=True).text.count("Figure: end") == 5
 
 
 def numbers(text):
     return [float(word) for word in text.split()]
 
 
-def test_the_contests_interval_covers_as_the_lesson_says(probes):
-    shares = numbers(probes["coverage"])
+def test_the_contests_interval_covers_as_the_lesson_says():
+    shares = numbers(probe(CONTEST_COVERAGE).text)
     assert min(shares) >= 0.94, shares
 
 
-def test_the_bootstrap_raises_false_alarms_as_the_lesson_says(probes):
-    p = pd.Series(numbers(probes["bootstrap"]))
+def test_the_bootstrap_raises_false_alarms_as_the_lesson_says():
+    p = pd.Series(numbers(probe(BOOTSTRAP_FALSE_ALARMS).text))
     assert (p < 0.05).mean() == pytest.approx(0.06, abs=0.012)
     assert (p == 0).mean() < 0.01
 
 
-def test_simulations_give_the_rates_that_the_lesson_quotes(probes):
-    cornu_rejects, merged_rejects, skewness_rejects = numbers(probes["rates"])
+def test_simulations_give_the_rates_that_the_lesson_quotes():
+    cornu_rejects, merged_rejects, skewness_rejects = numbers(probe(QUOTED_RATES).text)
     assert cornu_rejects == pytest.approx(1 / 6, abs=0.025)
     assert merged_rejects == pytest.approx(0.06, abs=0.01)
     assert skewness_rejects == pytest.approx(0.05, abs=0.015)
 
 
-def test_a_wrong_cell_changes_its_verdict_and_stops_no_step_of_the_audit(tmp_path, monkeypatch):
-    data = shutil.copytree(paths.DATA, tmp_path / "data")
-    for table, row, column, text, _ in EDITS:
-        file = data / "printed" / "baker1969" / f"{table}.csv"
-        cells = read_cells(file)
-        cells.loc[(cells["row"] == row) & (cells["column"] == column), "printed"] = text
-        cells.to_csv(file, index=False, encoding="utf-8")
-    monkeypatch.setenv("MEMORANDA_DATA", str(data))
-    notebook = without(load(NOTEBOOK), "solution")
-    result = tmp_path / "ledger.csv"
-    notebook.cells[-1].source = f"ledger.cells().to_csv({str(result)!r}, index=False)"
-    run = execute(notebook, figures=False)
-    assert run.error is None, run.error
-
-    verdicts = read_cells(result).set_index(["table", "row", "column"])["verdict"]
+@pytest.mark.slow
+def test_a_wrong_cell_changes_its_verdict_and_stops_no_step_of_the_audit():
+    cells, _ = audit_after(PAPER, {edit[:3]: edit[3] for edit in EDITS})
+    verdicts = cells["verdict"]
     assert [verdicts[edit[:3]] for edit in EDITS] == [edit[-1] for edit in EDITS]
-    assert (verdicts != "").all()
     before = read_ledger().query("paper == 'baker1969' and table == 'B'")
     changed = before[before["verdict"].to_numpy() != verdicts["B"].to_numpy()]
     assert set(changed["row"]) == {"40 AMA", "41 SAT", "47 SAT"}
 
 
 @pytest.mark.parametrize("exercise", ANSWERS)
-def test_every_legitimate_route_is_accepted(probes, exercise):
-    routes, _ = json.loads(probes[exercise])
+def test_every_legitimate_route_is_accepted(answers, exercise):
+    routes, _ = answers[exercise]
     assert {marking.reply(answer, exercise) for answer in routes} == {marking.CORRECT}, routes
 
 
 @pytest.mark.parametrize("exercise", ANSWERS)
-def test_each_likely_mistake_gets_its_own_hint(probes, exercise):
-    _, mistakes = json.loads(probes[exercise])
+def test_each_likely_mistake_gets_its_own_hint(answers, exercise):
+    _, mistakes = answers[exercise]
     hints = [f"Not quite. {wrong['hint']}" for wrong in marking.scheme_of(exercise)["wrong"]]
     assert [marking.reply(answer, exercise) for answer in mistakes] == hints, mistakes
 
 
 def test_study_and_contest_run_on_real_soundings(tucson_files):
-    notebook = without(with_parameters(NOTEBOOK, source=tucson_files), "audit", "solution")
-    text = text_of(run_cleanly(notebook, figures=False))
-    own = text[re.search(r"4,2\d\d values, 2008–2013", text).start() :]
+    own = lesson_of(PAPER).on_own_station(source=tucson_files)
+    assert re.search(r"4,2\d\d values, 2008–2013", own)
     # The wettest of these soundings holds 1.97 inches.
     assert 1.97 < float(re.search(r"100-year depth (\S+)", own)[1]) < 2.6
     assert "autocorrelation over twelve hours: 0.64" in own
@@ -302,13 +264,8 @@ def test_study_and_contest_run_on_real_soundings(tucson_files):
 
 
 def test_one_month_of_soundings_is_refused_as_too_short(tucson_files):
-    notebook = with_parameters(NOTEBOOK, source=tucson_files[0])
-    tagged = ["parameters" in cell.metadata.get("tags", []) for cell in notebook.cells]
-    imports = next(cell for cell in notebook.cells if cell.cell_type == "code")
-    # The refusal comes before the section needs anything from the lesson.
-    notebook.cells = [imports, *notebook.cells[tagged.index(True) :]]
-    run = execute(notebook, figures=False)
-    assert "record is too short" in run.error
+    with pytest.raises(ValueError, match="record is too short"):
+        lesson_of(PAPER).on_own_station(source=tucson_files[0])
 
 
 def test_shipped_gps_series_follows_the_balloons(tucson_files):

@@ -6,10 +6,10 @@ import string
 import tomllib
 from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
-from running import outputs, run_cleanly, text_of
+from lessons import code, first_tagged, lesson_of, prose, tags
+from running import outputs, text_of
 
 from climate_memoranda.papers.registry import PAPERS
 from helpers.exercises import marking
@@ -34,34 +34,10 @@ NATURAL_NAMES = {
     *["fit", "model", "result", "chance", "prob", "score", "scores", "forecast", "observed"],
     *["train", "test", "rng", "row", "low", "high", "day", "year", "month", "mu", "sigma"],
 }
-MOVE_EVERY_SLIDER = """
-import gc, ipywidgets
-boxes = [w for w in gc.get_objects() if type(w) is ipywidgets.VBox]
-for *controls, picture in (box.children for box in boxes):
-    for control in controls:
-        pictures = set()
-        for value in (control.min, control.max, control.value):
-            control.value = value
-            pictures.add(bytes(picture.value))
-        assert len(pictures) > 1, f"{control.description} changes nothing"
-print(f"{len(boxes)} sliders moved")
-"""
 
 
 def lesson(paper):
     return load(PAPERS[paper].notebook)
-
-
-def tags(cell):
-    return cell.metadata.get("tags", [])
-
-
-def prose(cells):
-    return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-
-
-def code(cells):
-    return [cell for cell in cells if cell.cell_type == "code"]
 
 
 def solutions(notebook):
@@ -158,29 +134,42 @@ def test_a_student_copy_has_no_answers(paper):
 
 
 def test_no_natural_name_in_one_exercise_breaks_what_follows(paper):
-    """Each exercise ends by spoiling every name that a student might have used in it.
-
-    The same run shows that the lesson needs no audit, and that its sliders move.
-    """
+    """Each exercise ends by spoiling every name that a student might have used in it."""
     notebook = lesson(paper)
-    before = notebook.cells
     names = sorted(NATURAL_NAMES | assigned(solutions(notebook)))
     spoil = " = ".join([*names, "object()"])
-    notebook.cells = []
-    for cell in before:
-        if "audit" in tags(cell):
-            break
-        is_exercise = re.match(r"### Exercise \d|## Summary", cell.source)
-        if is_exercise:
-            notebook.cells.append(nbformat.v4.new_code_cell(spoil))
-        notebook.cells.append(cell)
-        if "plots.slider(" in cell.source:
-            notebook.cells.append(nbformat.v4.new_code_cell(MOVE_EVERY_SLIDER))
-    assert sum(cell.source == spoil for cell in notebook.cells) > 5
-    assert re.search("[1-9] sliders moved", text_of(run_cleanly(notebook, figures=False)))
+    cells = notebook.cells
+    sources = [spoil]
+    for cell in cells[first_tagged(cells, "solved-copy") : first_tagged(cells, "audit")]:
+        if re.match(r"### Exercise \d|## Summary", cell.source):
+            sources.append(spoil)
+        elif cell.cell_type == "code":
+            sources.append(cell.source)
+    assert sources.count(spoil) > 5
+    lesson_of(paper).rerun(sources, before="solved-copy")
 
 
 def test_a_student_copy_runs_with_every_exercise_unanswered(paper):
-    shown = text_of(run_cleanly(student_copy(lesson(paper)), figures=False))
+    solved = lesson(paper)
+    student = student_copy(solved)
+    # Up to here the two copies are the same, so the run of the solved one serves for both.
+    start = first_tagged(solved.cells, "solved-copy")
+    assert [cell.id for cell in student.cells[:start]] == [cell.id for cell in solved.cells[:start]]
+    sources = [cell.source for cell in code(student.cells[start:])]
+    shown = lesson_of(paper).rerun(sources, before="solved-copy").text
     assert shown.count("not answered yet") == len(schemes(paper))
     assert "Correct." not in shown
+
+
+@pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
+def test_every_slider_changes_its_picture(paper):
+    sliders = lesson_of(paper).sliders
+    assert len(sliders) == sum("plots.slider(" in cell.source for cell in code(lesson(paper).cells))
+    assert sliders
+    for *controls, picture in (box.children for box in sliders):
+        for control in controls:
+            pictures = set()
+            for value in (control.min, control.max, control.value):
+                control.value = value
+                pictures.add(bytes(picture.value))
+            assert len(pictures) > 1, f"{control.description} changes nothing"

@@ -5,6 +5,7 @@ import re
 
 import nbformat
 import pytest
+from lessons import tags
 from running import outputs
 
 import climate_memoranda as cm
@@ -16,10 +17,6 @@ from helpers.notebooks import load, shipped
 from helpers.paths import PAPERS
 
 NOTEBOOKS = shipped()
-
-
-def tags(cell):
-    return cell.metadata.get("tags", [])
 
 
 def solutions(notebook):

@@ -1,52 +1,24 @@
 """The first-snowfall notebook: its claims about other stations, its hints, and its constants."""
 
-import contextlib
-import io
 import json
-import shutil
-from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from running import run_with
+from lessons import audit_after, lesson_of, prose
+from replies import assert_replies
 from scipy import signal, stats
 
 import climate_memoranda as cm
 import helpers
-from helpers import exercises, paths, plots
-from helpers.exercises import marking
+from helpers import paths
 from helpers.notebooks import load
 from helpers.paths import PAPERS
 
-NAME = PAPERS["thom1957"]
-CELLS = load(NAME).cells
-CODE = [cell for cell in CELLS if cell.cell_type == "code"]
-PROSE = "\n".join(cell.source for cell in CELLS if cell.cell_type == "markdown")
-
-
-def run_here(cells, names):
-    """Run cells in this process, without rendering figures, so that their functions can be used."""
-    with (
-        pytest.MonkeyPatch.context() as patch,
-        plt.rc_context({"backend": "agg"}),
-        contextlib.redirect_stdout(io.StringIO()) as shown,
-    ):
-        patch.setattr(plots, "show", lambda alt: plt.close("all"))
-        patch.setattr(plots, "slider", lambda draw, **ranges: None)
-        patch.setattr(exercises, "solved_copy", lambda: None)
-        for source in cells:
-            exec(source, names)
-    return shown.getvalue()
-
-
-@pytest.fixture(scope="module")
-def lesson():
-    names = {}
-    run_here([cell.source for cell in CODE if "audit" not in cell.metadata.get("tags", [])], names)
-    return SimpleNamespace(**names)
+PAPER = "thom1957"
+PROSE = prose(load(PAPERS[PAPER]).cells)
 
 
 def persistent_records(truth, count, autocorrelation, seed):
@@ -199,6 +171,7 @@ def test_the_listed_stations_have_the_shape_that_the_lesson_says(long_records):
     assert f"over the {len(long_records)} longer records, {persistence:.2f}." in PROSE
 
 
+@pytest.mark.slow
 def test_the_contest_at_the_listed_stations_is_as_the_lesson_says(lesson, long_records):
     lines = []
     for length in (10, 30):
@@ -241,18 +214,6 @@ def test_the_last_freeze_rule_keeps_its_risk_where_some_winters_have_none(lesson
     days = lesson.simulate_records(spring, 2000, np.random.default_rng(2)).to_numpy()
     assert "`spring.quantile(spring.p - 0.10)`" in PROSE
     assert np.mean(days > spring.quantile(spring.p - 0.10)) == pytest.approx(0.10, abs=0.01)
-
-
-def assert_replies(exercise, right, wrong):
-    """Each route is accepted, each mistake gets its hint, and no listed answer goes untried."""
-    for answer in right:
-        assert marking.reply(answer, exercise) == marking.CORRECT, answer
-    replies = set()
-    for words, answer in wrong.items():
-        replies.add(marking.reply(answer, exercise))
-        assert words in marking.reply(answer, exercise), answer
-    hints = {f"Not quite. {entry['hint']}" for entry in marking.scheme_of(exercise)["wrong"]}
-    assert replies == hints
 
 
 def test_the_replies_before_new_year():
@@ -378,24 +339,8 @@ def test_the_open_questions_answer_counts_greers_early_seasons(lesson):
     assert f"beaten in {(days < lesson.day_of('12/12')).sum()} of Greer's {len(days)}" in PROSE
 
 
-def audit_after(changes, tmp_path, monkeypatch):
-    """Run the notebook on edited cells, up to its last step, and give the ledger's rows."""
-    unread = shutil.ignore_patterns("observed")
-    shutil.copytree(paths.DATA, tmp_path, ignore=unread, dirs_exist_ok=True)
-    for (table, row, column), text in changes.items():
-        file = tmp_path / "printed" / "thom1957" / f"{table}.csv"
-        cells = pd.read_csv(file, dtype=str, keep_default_na=False, index_col=["row", "column"])
-        cells.loc[(row, column), "printed"] = text
-        cells.to_csv(file, encoding="utf-8")
-    monkeypatch.setattr("climate_memoranda.paths.DATA", tmp_path)
-    names = {}
-    run_here([cell.source for cell in CODE if "ledger.settle" not in cell.source], names)
-    cells = names["ledger"].cells().set_index(["table", "row", "column"])
-    assert (cells["verdict"] != "").all()
-    return cells
-
-
-def test_wrong_absurd_and_garbled_cells_each_differ(tmp_path, monkeypatch):
+@pytest.mark.slow
+def test_wrong_absurd_and_garbled_cells_each_differ():
     changes = {
         ("text", "Anniston exact mean day", "3"): "261.6",
         ("text", "Anniston s", "3"): "23.1",
@@ -412,15 +357,17 @@ def test_wrong_absurd_and_garbled_cells_each_differ(tmp_path, monkeypatch):
         ("1", "Tacoma, Wash.", ".90"): "3/1",
         ("1", "Fargo, N. Dak.", ".30"): "",
     }
-    cells = audit_after(changes, tmp_path, monkeypatch)
+    cells, _ = audit_after(PAPER, changes)
     assert set(cells.loc[list(changes), "verdict"]) == {"differs"}
 
 
-def test_cells_that_have_become_right_lose_their_errata(tmp_path, monkeypatch):
+@pytest.mark.slow
+def test_cells_that_have_become_right_lose_their_errata():
     changes = {("1", "Dallas, Tex.", "p"): ".5000", ("1", "Syracuse, N. Y.", "mean"): "11/16"}
-    cells = audit_after(changes, tmp_path, monkeypatch).sort_index()
+    cells, _ = audit_after(PAPER, changes)
+    verdicts = cells["verdict"].sort_index()
     for table, row, _ in changes:
-        assert set(cells.loc[(table, row), "verdict"]) == {"input", "consistent", "reproduced"}
+        assert set(verdicts[table, row]) == {"input", "consistent", "reproduced"}
 
 
 def test_the_lesson_sets_aside_the_rows_that_the_audit_doubts():
@@ -456,12 +403,14 @@ def test_the_figures_hold_at_the_ends_of_their_sliders(lesson):
 
 def test_central_park_is_set_beside_thoms_new_york(samples):
     source = str(samples / "daily" / "USW00094728.dly.gz")
-    text = run_with(NAME, source=source, first_season=1900, last_season=1950)
+    text = lesson_of(PAPER).on_own_station(source=source, first_season=1900, last_season=1950)
     assert "USW00094728, first 1-inch day: 51 of 51 seasons" in text
     assert "Thom's New York, N. Y." in text and "22.3" in text
     assert "skewness 1.45; Shapiro-Wilk p-value 0.001" in text
 
 
 def test_another_depth_at_a_station_that_is_not_in_the_table(samples):
-    text = run_with(NAME, source=str(samples / "daily" / "jfk_weather.csv.gz"), inches=6)
+    text = lesson_of(PAPER).on_own_station(
+        source=str(samples / "daily" / "jfk_weather.csv.gz"), inches=6
+    )
     assert "USW00094789, first 6-inch day" in text and "No row of Table 1 is matched" in text

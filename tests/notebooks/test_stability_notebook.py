@@ -2,17 +2,15 @@
 
 import json
 import re
-import warnings
-from types import SimpleNamespace
 
-import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
+from lessons import code, lesson_of, tags
 from metpy import calc
 from metpy.units import units
-from running import run_with
+from replies import assert_replies
 from scipy import signal, special, stats
 
 import climate_memoranda as cm
@@ -21,34 +19,19 @@ from climate_memoranda.methods.discriminant import YUCCA_FLAT_HPA, YUCCA_FLAT_M
 from climate_memoranda.papers.printed import read_printed
 from climate_memoranda.records.predictors import sounding_predictors
 from climate_memoranda.records.storm_days import one_a_day
-from helpers import exercises, paths, plots
+from helpers import paths
 from helpers.audit.verdicts import require_finished
 from helpers.exercises import marking
 from helpers.notebooks import load
 
-NOTEBOOK = "5-stability-indices.ipynb"
-CODE = [cell for cell in load(NOTEBOOK).cells if cell.cell_type == "code"]
+PAPER = "wr119"
+CELLS = load(paths.PAPERS[PAPER]).cells
+CODE = code(CELLS)
 
 
 def source_with(text):
     (source,) = (cell.source for cell in CODE if text in cell.source)
     return source
-
-
-def run_cells(sources, names):
-    with pytest.MonkeyPatch.context() as patch, plt.rc_context():
-        patch.setattr(plots, "show", lambda alt: plt.close("all"))
-        patch.setattr(plots, "slider", lambda *args, **ranges: None)
-        patch.setattr(exercises, "solved_copy", lambda: None)
-        for source in sources:
-            exec(source, names)
-    return SimpleNamespace(**names)
-
-
-@pytest.fixture(scope="module")
-def lesson():
-    """The notebook's names, after every cell but the one that settles the ledger."""
-    return run_cells([cell.source for cell in CODE[:-1]], {})
 
 
 def test_the_parcel_of_fixed_rates_stays_near_metpys(lesson):
@@ -69,8 +52,10 @@ def test_no_predictor_knows_its_own_day_or_a_later_one(lesson):
 
 
 def test_nothing_is_fitted_to_the_held_out_summer(lesson):
+    read_airfield = lesson.read_airfield
+
     def altered(station_id):
-        weather = lesson.read_airfield(station_id)
+        weather = read_airfield(station_id)
         late = weather.index >= "1953-08-01"
         weather.loc[late, "thunder"] = 1 - weather["thunder"]
         weather.loc[late, ["dew_point", "temperature", "pressure", "wind"]] += 5
@@ -80,7 +65,7 @@ def test_nothing_is_fitted_to_the_held_out_summer(lesson):
     first, last = (sources.index(source_with(text)) for text in ("tables = {", "past_weights ="))
     needed = [one for one in sources[first : last + 1] if "noise" not in one]
     needed = [one for one in needed if "plots.show" not in one]
-    again = run_cells(needed, vars(lesson) | {"read_airfield": altered})
+    again = lesson_of(PAPER).rerun(needed, read_airfield=altered).names
     early = lesson.forecasts.index.get_level_values("date") <= "1953-08-01"
     pd.testing.assert_frame_equal(again.forecasts[early], lesson.forecasts[early])
     assert not again.forecasts.equals(lesson.forecasts)
@@ -120,11 +105,11 @@ def test_what_the_lesson_says_of_single_stations(lesson):
     assert (scores["discriminant, corrected"] / scores["climatology"]).idxmin() == "Tonopah"
 
 
-def test_the_block_tests_limits_keep_their_rate_in_fresh_summers(lesson):
+def test_the_block_tests_limits_keep_their_rate_in_fresh_summers():
     """The lesson chose its lower limit by looking at one simulation, so this makes another."""
     fresh = source_with("unseen = ").replace("default_rng(12)", "default_rng(0)")
     steps = [fresh, *map(source_with, ["too_bold = ", "def false_alarms_between", "alarm_rates ="])]
-    again = run_cells([step.replace("(1000,", "(3000,") for step in steps], dict(vars(lesson)))
+    again = lesson_of(PAPER).rerun(step.replace("(1000,", "(3000,") for step in steps).names
     assert again.too_bold.min() >= 0 and again.too_bold.max() <= 1
     brier = np.mean((again.too_bold - again.storms) ** 2)
     assert brier == pytest.approx(again.storms.var())
@@ -163,26 +148,28 @@ def test_the_library_places_yucca_flat_where_the_lesson_does(lesson):
     assert lesson.appendix["surface pressure, mb"] == YUCCA_FLAT_HPA
 
 
-def audited(lesson, edit):
+def audited(edit):
     """The ledger's rows, after every cell that uses the printed numbers has run on edited ones."""
     printed = read_printed("wr119", "text")
     edited = pd.Series([edit(row, text) for (row, _), text in printed.items()], printed.index)
     sources = [cell.source for cell in CODE]
     first, last = (sources.index(source_with(text)) for text in ("nine = [", "arithmetic = {"))
     steps = [
+        "warnings.simplefilter('ignore')",
         *map(source_with, ["ledger = Ledger(", "chance_of_keeping =", "stated = appendix"]),
         *sources[first : last + 1],
         *map(source_with, ["def skill_when_inflated", "held_out = {"]),
-        *[cell.source for cell in CODE[:-1] if "audit" in cell.metadata.get("tags", [])],
+        *[cell.source for cell in CODE[:-1] if "audit" in tags(cell)],
     ]
-    with pytest.MonkeyPatch.context() as patch, warnings.catch_warnings(action="ignore"):
+    unedited = lesson_of(PAPER)
+    with pytest.MonkeyPatch.context() as patch:
         patch.setattr("helpers.audit.ledger.read_printed", lambda paper, table: edited)
-        cells = run_cells(steps, dict(vars(lesson))).ledger.cells("text")
+        cells = unedited.rerun(steps).names.ledger.cells("text")
     require_finished(cells)
     return cells.set_index("row")
 
 
-def test_absurd_inputs_differ_and_no_other_cell_is_blamed(lesson):
+def test_absurd_inputs_differ_and_no_other_cell_is_blamed():
     absurd = {
         "Cedar City at that K": "195%",
         "share of Cb days in June-September": "170%",
@@ -194,7 +181,7 @@ def test_absurd_inputs_differ_and_no_other_cell_is_blamed(lesson):
         "surface pressure, mb": "980",
         "date of the 300th non-Cb day": "24 June 1963",
     }
-    cells = audited(lesson, absurd.get)
+    cells = audited(absurd.get)
     assert set(cells.index[cells["verdict"] == "differs"]) == set(absurd)
     assert cells.loc[list(absurd), "use"].eq("").all()
 
@@ -203,33 +190,33 @@ def test_every_number_that_the_library_uses_is_held_to_its_printed_cell(lesson):
     settings = [row for row in lesson.in_package if "Equation" not in row and " V" not in row]
     edits = dict.fromkeys(settings, "7") | {"coefficient of V8": "12.68"}
     assert len(edits) == 12
-    cells = audited(lesson, edits.get)
+    cells = audited(edits.get)
     assert cells.loc[list(edits), "verdict"].eq("differs").all()
     assert cells.loc["coefficient of V7", "verdict"] == "input"
 
 
-def test_numbers_that_have_become_right_lose_their_warnings(lesson):
+def test_numbers_that_have_become_right_lose_their_warnings():
     mended = {"constant of Equation 2": "91200", "hour of the sounding, LST": "0400"}
-    cells = audited(lesson, mended.get)
+    cells = audited(mended.get)
     assert not cells["note"].str.contains("too low|far lower").any()
     assert cells.loc["hour of the sounding, LST", "verdict"] == "reproduced"
     assert "library" in cells.loc["constant of Equation 2", "note"]
 
 
-def test_a_badly_garbled_copy_still_gets_its_verdicts(lesson):
-    cells = audited(lesson, lambda row, text: text if row == "lowest Z" else f"{text}x")
+def test_a_badly_garbled_copy_still_gets_its_verdicts():
+    cells = audited(lambda row, text: text if row == "lowest Z" else f"{text}x")
     assert set(cells["verdict"].drop("lowest Z")) == {"illegible", "differs"}
 
 
-def test_a_copy_of_zeros_still_gets_its_verdicts(lesson):
-    cells = audited(lesson, lambda row, text: "0")
+def test_a_copy_of_zeros_still_gets_its_verdicts():
+    cells = audited(lambda row, text: "0")
     assert cells.loc[["possible days", "days surveyed"], "verdict"].eq("differs").all()
 
 
 def test_the_summary_quotes_the_test_at_tucson():
     figures = json.loads((paths.DATA / "hindsight.json").read_text(encoding="utf-8"))["wr119"]
     skill = {name: f"{one['estimate']:.2f}" for name, one in figures["skill"].items()}
-    (summary,) = (cell.source for cell in load(NOTEBOOK).cells if "## Summary" in cell.source)
+    (summary,) = (cell.source for cell in CELLS if "## Summary" in cell.source)
     for words in [
         f"{figures['days']:,} days of {figures['summers']} summers",
         f"{skill['z']} for the printed $Z$",
@@ -250,15 +237,6 @@ def test_the_doubts_stand_on_the_constants_and_the_probabilities(lesson):
     assert "turns 50% into 29%" in cells.loc["P at the centre", "note"]
 
 
-def assert_marked(exercise, right, wrong):
-    """`wrong` maps a few words of each hint to the mistake that should earn it."""
-    for answer in right:
-        assert marking.reply(answer, exercise) == marking.CORRECT, answer
-    for words, answer in wrong.items():
-        assert words in marking.reply(answer, exercise), answer
-    assert len(wrong) == len(marking.scheme_of(exercise)["wrong"])
-
-
 def as_a_student_might_write(share):
     return [share, round(share, 2), 100 * share, round(100 * share)]
 
@@ -271,7 +249,7 @@ def test_the_marking_of_k(lesson):
         "subtracting it adds": (14.4 - 20.7) - 2.2 - 6.0,
         "Keep its sign": (14.4 + 20.7) + 2.2 - 6.0,
     }
-    assert_marked("5.1", [k, round(k)], wrong)
+    assert_replies("5.1", [k, round(k)], wrong)
 
 
 def test_the_marking_of_the_larger_area():
@@ -282,7 +260,7 @@ def test_the_marking_of_the_larger_area():
         "for one box": 1 - 0.6 ** (1 / 4),
         "not a quarter": 1 - 0.9**9,
     }
-    assert_marked("5.2", as_a_student_might_write(1 - 0.6 ** (9 / 4)), wrong)
+    assert_replies("5.2", as_a_student_might_write(1 - 0.6 ** (9 / 4)), wrong)
 
 
 def test_the_marking_of_the_second_summers_curve(lesson):
@@ -291,7 +269,7 @@ def test_the_marking_of_the_second_summers_curve(lesson):
     wrong = {"That is 1952": thunder.loc["1952"].mean(), "pooled": thunder.mean()}
     in_own_class = lesson.to_fit["dew_point"].round().between(9, 11)
     wrong["the means of 1953"] = lesson.thunder_1953[in_own_class].mean()
-    assert_marked("5.3", as_a_student_might_write(thunder.loc["1953"].mean()), wrong)
+    assert_replies("5.3", as_a_student_might_write(thunder.loc["1953"].mean()), wrong)
 
 
 def test_the_marking_of_fisher_by_hand():
@@ -306,7 +284,7 @@ def test_the_marking_of_fisher_by_hand():
         "must be divided": np.linalg.solve(sums, d),
         "your divisor": np.linalg.solve(sums / 5, d),
     }
-    assert_marked("5.4", [a, np.linalg.solve(sums / 4, d)], wrong)
+    assert_replies("5.4", [a, np.linalg.solve(sums / 4, d)], wrong)
     assert "leave out the covariance" in marking.reply(d / np.diag(sums / 4), "5.4")
 
 
@@ -322,7 +300,7 @@ def test_the_marking_of_when_to_cancel(lesson):
         "right odds": odds * 770 / 309,
         "not the base rate itself": chance(odds * 1079 / 309),
     }
-    assert_marked("5.5", right, wrong)
+    assert_replies("5.5", right, wrong)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -342,7 +320,7 @@ def test_the_marking_of_the_simulation(seed):
         "negative correlations": np.mean(both > 0.178),
         "inside the limits": np.mean(abs(both) < 0.178),
     }
-    assert_marked("5.6", as_a_student_might_write(np.mean(abs(both) > 0.178)), wrong)
+    assert_replies("5.6", as_a_student_might_write(np.mean(abs(both) > 0.178)), wrong)
 
 
 def test_the_marking_of_pocatello(lesson):
@@ -371,7 +349,7 @@ def test_the_marking_of_pocatello(lesson):
         "only the base rate of 1952": skill(curve, index, base_rate=late["thunder"].mean()),
         "did not correct": skill(balanced_curve, balanced_index),
     }
-    assert_marked("5.7", [right, round(right, 3)], wrong)
+    assert_replies("5.7", [right, round(right, 3)], wrong)
 
 
 def test_the_whole_method_finds_a_truth_planted_in_real_soundings(samples, tmp_path):
@@ -382,8 +360,8 @@ def test_the_whole_method_finds_a_truth_planted_in_real_soundings(samples, tmp_p
     storms = (np.random.default_rng(0).random(len(days)) < chance).astype(int)[chance.notna()]
     storms.rename("thunder").to_csv(tmp_path / "storms.csv", encoding="utf-8")
 
-    text = run_with(
-        NOTEBOOK, source=files, storm_days=str(tmp_path / "storms.csv"), utc_offset_hours=-7
+    text = lesson_of(PAPER).on_own_station(
+        source=files, storm_days=str(tmp_path / "storms.csv"), utc_offset_hours=-7
     )
     skill = dict(re.findall(r"held-out Brier skill, (.+): (\S+)", text))
     assert float(skill["corrected"]) > max(0.2, float(skill["balanced"]))
@@ -392,6 +370,6 @@ def test_the_whole_method_finds_a_truth_planted_in_real_soundings(samples, tmp_p
 
 
 def test_one_sounding_from_high_ground_needs_no_storm_days(samples):
-    text = run_with(NOTEBOOK, source=str(samples / "soundings/06072300.ABQ"))
+    text = lesson_of(PAPER).on_own_station(source=str(samples / "soundings/06072300.ABQ"))
     assert "z_index is unknown for 1 of 1 soundings" in text
     assert "Name your storm days" in text

@@ -1,43 +1,27 @@
 """The threshold-days notebook: other stations, its exercises, and the figures that it quotes."""
 
-import ast
 import json
 import re
-import shutil
-from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from numpy.polynomial import Polynomial
-from running import run_with, text_of
-from scipy import optimize, special, stats
+from lessons import audit_after, lesson_of, prose
+from replies import assert_replies
+from running import text_of
+from scipy import stats
 
 import climate_memoranda as cm
 import helpers
-from climate_memoranda.papers.printed import read_cells, read_ledger
+from climate_memoranda.papers.printed import read_ledger
 from helpers import paths
-from helpers.exercises import marking
-from helpers.notebooks import execute, load
+from helpers.notebooks import load
 from helpers.paths import PAPERS
 
-NOTEBOOK = load(PAPERS["wr80"])
-CODE = [cell.source for cell in NOTEBOOK.cells if cell.cell_type == "code"]
-PROSE = "\n".join(cell.source for cell in NOTEBOOK.cells if cell.cell_type == "markdown")
-
-
-def functions_of_the_notebook():
-    """Define the notebook's functions without running anything else in it."""
-    names = {"np": np, "pd": pd, "cm": cm, "Polynomial": Polynomial}
-    names |= {"optimize": optimize, "special": special, "stats": stats}
-    for node in ast.parse("\n".join(CODE)).body:
-        if isinstance(node, ast.FunctionDef):
-            exec(f"from __future__ import annotations\n{ast.unparse(node)}", names)
-    return SimpleNamespace(**names)
-
-
-lesson = functions_of_the_notebook()
+PAPER = "wr80"
+NOTEBOOK = load(PAPERS[PAPER])
+PROSE = prose(NOTEBOOK.cells)
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +44,7 @@ def glm_share(fit, means):
     return fit.predict(sm.add_constant(means.to_numpy()))
 
 
-def assert_likelihood_line_is_statsmodels(shown, series, **threshold):
+def assert_likelihood_line_is_statsmodels(lesson, shown, series, **threshold):
     oracle = probit_glm(lesson.months_of(series.to_frame(), series.name, **threshold))
     intercept, slope = map(float, re.search(r"by likelihood: Y = (\S+) (\S+) X", shown).groups())
     assert intercept == pytest.approx(5 + oracle.params[0], abs=0.005)
@@ -79,16 +63,16 @@ def autoregressive(rng, months, rho, noise):
     return z
 
 
-def test_the_likelihood_fit_at_clemson(clemson):
-    assert_likelihood_line_is_statsmodels(text_of(NOTEBOOK), clemson["tmax_f"], at_least=90)
+def test_the_likelihood_fit_at_clemson(lesson, clemson):
+    assert_likelihood_line_is_statsmodels(lesson, text_of(NOTEBOOK), clemson["tmax_f"], at_least=90)
 
 
-def test_the_binomial_standard_error_is_statsmodels(clemson):
+def test_the_binomial_standard_error_is_statsmodels(lesson, clemson):
     months = lesson.months_of(clemson, "tmax_f", at_least=95)
     assert lesson.binomial_standard_error(months) == pytest.approx(probit_glm(months).bse[1], 1e-3)
 
 
-def test_spells_alone_leave_both_standard_errors_about_right():
+def test_spells_alone_leave_both_standard_errors_about_right(lesson):
     rng = np.random.default_rng(80)
     runs, decades, size = 60, 9, 40
     records = []
@@ -106,7 +90,7 @@ def test_spells_alone_leave_both_standard_errors_about_right():
     assert stats.binomtest(covered, runs, 0.95, alternative="less").pvalue > 0.01
 
 
-def test_single_years_show_nearly_as_large_a_standard_error_as_decades(clemson):
+def test_single_years_show_nearly_as_large_a_standard_error_as_decades(lesson, clemson):
     months = lesson.months_of(clemson, "tmax_f", at_least=95)
     years = months.index.year
     slopes = [probit_glm(months[years != year]).params[1] for year in years.unique()]
@@ -114,44 +98,43 @@ def test_single_years_show_nearly_as_large_a_standard_error_as_decades(clemson):
     assert f"nearly the same standard error, {jackknife:.3f}" in PROSE
 
 
-def test_frost_at_one_of_the_papers_own_test_stations(samples):
+def test_frost_at_one_of_the_papers_own_test_stations(lesson, samples):
     mina, frost = samples / "network" / "USC00265168.dly.gz", {"at_most": 32}
-    shown = run_with(
-        PAPERS["wr80"], source=str(mina), element="tmin_f", threshold=frost, region="Nevada"
+    shown = lesson_of(PAPER).on_own_station(
+        source=str(mina), element="tmin_f", threshold=frost, region="Nevada"
     )
-    assert_likelihood_line_is_statsmodels(shown, cm.read_daily(mina)["tmin_f"], **frost)
+    assert_likelihood_line_is_statsmodels(lesson, shown, cm.read_daily(mina)["tmin_f"], **frost)
     assert held_out_error(shown, "the 1972 line") < held_out_error(shown, "calendar average")
 
 
-def test_one_year_in_celsius_and_a_threshold_that_the_paper_lacks(samples):
+def test_one_year_in_celsius_and_a_threshold_that_the_paper_lacks(lesson, samples):
     (montreal,) = (samples / "daily").glob("en_climate_daily_*")
-    shown = run_with(PAPERS["wr80"], source=str(montreal), threshold={"at_least": 68})
-    assert_likelihood_line_is_statsmodels(shown, cm.read_daily(montreal)["tmax_f"], at_least=68)
+    shown = lesson_of(PAPER).on_own_station(source=str(montreal), threshold={"at_least": 68})
+    assert_likelihood_line_is_statsmodels(
+        lesson, shown, cm.read_daily(montreal)["tmax_f"], at_least=68
+    )
     assert "needs a record of five years" in shown
 
 
-def test_a_changed_constant_stops_the_notebook(tmp_path, monkeypatch):
-    data = shutil.copytree(paths.DATA, tmp_path / "data")
-    changed = {
-        "example: mean maximum,IV,90": "example: mean maximum,IV,80",
-        "example: threshold,IV,85": "example: threshold,IV,80",
-        "example: days in the month,IV,30": "example: days in the month,IV,31",
-        "confidence of the intervals,IV,95": "confidence of the intervals,IV,90",
-        "level of the slope test,IV,.05": "level of the slope test,IV,.01",
+@pytest.mark.slow
+def test_a_changed_constant_stops_the_notebook():
+    edits = {
+        ("text", "example: mean maximum", "IV"): "80",
+        ("text", "example: threshold", "IV"): "80",
+        ("text", "example: days in the month", "IV"): "31",
+        ("text", "confidence of the intervals", "IV"): "90",
+        ("text", "level of the slope test", "IV"): ".01",
     }
-    file = data / "printed" / "wr80" / "text.csv"
-    lines = file.read_text(encoding="utf-8").splitlines()
-    file.write_text("\n".join(changed.get(line, line) for line in lines), encoding="utf-8")
-    monkeypatch.setenv("MEMORANDA_DATA", str(data))
-    error = execute(load(PAPERS["wr80"])).error
-    assert all(line in error for line in changed.values())
+    _, complaint = audit_after(PAPER, edits)
+    for address, text in edits.items():
+        assert ",".join([*address, text]) in complaint
 
 
 def test_the_lesson_and_the_library_have_the_printed_equations_6_to_8():
     assert text_of(NOTEBOOK).count("printed equations at 990 of 990 percentages") == 2
 
 
-def test_the_library_serves_the_values_that_the_audit_advises():
+def test_the_library_serves_the_values_that_the_audit_advises(lesson):
     ledger = read_ledger().query("paper == 'wr80'")
     advised = ledger.set_index(["table", "row", "column"])["use"]
     regions = ["Idaho", "Nevada", "Oregon", "Washington", "combined"]
@@ -166,7 +149,8 @@ def test_the_library_serves_the_values_that_the_audit_advises():
                 assert round(getattr(served, column.lower()), decimals) == float(use)
 
 
-def test_the_audit_outlasts_absurd_garbled_and_mended_cells(tmp_path, monkeypatch):
+@pytest.mark.slow
+def test_the_audit_outlasts_absurd_garbled_and_mended_cells():
     edits = [
         ("1", "max 85", "R2", ".967", "consistent"),
         ("2", "max 90", "R2", "9x9", "differs"),
@@ -183,34 +167,11 @@ def test_the_audit_outlasts_absurd_garbled_and_mended_cells(tmp_path, monkeypatc
         ("text", "Eq. 8 coefficient 2", "V", ".940984", "differs"),
         ("text", "Eq. 8 ends at", "V", "19.9", "differs"),
     ]
-    data = shutil.copytree(paths.DATA, tmp_path / "data")
-    for label, row, column, printed, _ in edits:
-        file = data / "printed" / "wr80" / f"{label}.csv"
-        cells = read_cells(file).set_index(["row", "column"])
-        cells.loc[(row, column), "printed"] = printed
-        cells.to_csv(file, encoding="utf-8")
-    monkeypatch.setenv("MEMORANDA_DATA", str(data))
-
-    # Only the last cell may fail, and only because the errata have changed.
-    run = execute(load(PAPERS["wr80"]), figures=False)
-    assert "not listed in data/errata.csv" in run.error
-    verdicts = run.ledger.set_index(["table", "row", "column"])["verdict"]
+    cells, complaint = audit_after(PAPER, {edit[:3]: edit[3] for edit in edits})
+    assert "not listed in data/errata.csv" in complaint
+    verdicts = cells["verdict"]
     assert [verdicts[edit[:3]] for edit in edits] == [edit[-1] for edit in edits]
     assert verdicts["12", "max 95", "Sxx"] == "consistent"
-
-
-def assert_replies(exercise, right, wrong):
-    """Check each route, and that the mistakes given here reach every hint of the exercise."""
-    for answer in right:
-        assert marking.reply(answer, exercise) == marking.CORRECT, answer
-    replies = set()
-    for words, answer in wrong:
-        reply = marking.reply(answer, exercise)
-        assert words in reply, answer
-        replies.add(reply)
-    assert replies == {
-        f"Not quite. {each['hint']}" for each in marking.scheme_of(exercise)["wrong"]
-    }
 
 
 def test_exercise_1():
@@ -246,7 +207,7 @@ def test_exercise_2():
     assert_replies("3.2", [30 * 0.12 * peak, 30 * 0.12 * 0.4, difference], wrong)
 
 
-def test_exercise_3(greer):
+def test_exercise_3(lesson, greer):
     def slope(months, **options):
         return cm.fit_probit(months["X"], months["percent"], **options).slope
 
@@ -266,7 +227,7 @@ def test_exercise_3(greer):
     assert f"least squares gives \N{MINUS SIGN}{-long_term:.3f}" in PROSE
 
 
-def test_exercise_4(clemson):
+def test_exercise_4(lesson, clemson):
     every_month = lesson.months_of(clemson, "tmax_f", at_least=65)
     months = every_month.query("0 < percent < 100")
     model = cm.printed_model("tmax_f", at_least=65)
@@ -312,7 +273,7 @@ def test_exercise_5(seed):
     assert_replies("3.5", [hot.std(), counts(0.7, np.sqrt(0.51), threshold=84.5).std()], wrong)
 
 
-def test_exercise_6(greer):
+def test_exercise_6(lesson, greer):
     months = lesson.months_of(greer, "tmax_f", at_least=90)
     train, test = months.loc[:"1987"], months.loc["1988":]
     new = glm_share(probit_glm(train), test["X"])
@@ -345,7 +306,7 @@ def test_exercise_6(greer):
     assert "by {:.2f} days a month, and the 1972 line by {:.2f}".format(*errors(new, old)) in PROSE
 
 
-def test_exercise_7(clemson):
+def test_exercise_7(lesson, clemson):
     months = lesson.months_of(clemson, "tmax_f", at_least=95)
     X, length = months["X"], months["length"]
     curve = probit_glm(months)
@@ -369,7 +330,9 @@ def test_exercise_7(clemson):
 
 
 @pytest.mark.parametrize(("box", "month"), [(0, 0), (1, 0), (0, 1), (1, 1)])
-def test_the_contests_interval_keeps_its_rate_when_boxes_and_months_are_dependent(box, month):
+def test_the_contests_interval_keeps_its_rate_when_boxes_and_months_are_dependent(
+    lesson, box, month
+):
     rng = np.random.default_rng(80)
     runs, rate = 600, 0.95
     # Skewed, as the misses are; each effect has a mean of zero.
@@ -406,7 +369,7 @@ def test_the_sites_and_the_later_weather_are_those_of_the_hindsight_page():
         assert f"{found[name]['r']:.3f} at {name[4:]} °F"[1:] in PROSE
 
 
-def test_the_listed_stations_are_sites_of_table_6(samples):
+def test_the_listed_stations_are_sites_of_table_6(lesson, samples):
     listed = pd.read_fwf(
         samples / "normals" / "allstations.txt.gz",
         colspecs=[(0, 11), (12, 20), (21, 30), (41, 71)],
@@ -438,7 +401,7 @@ def months_from_known_days(daily, element, **threshold):
 
 
 @pytest.fixture(scope="module")
-def site_months(samples):
+def site_months(lesson, samples):
     """The months at the listed sites, for each of the paper's thresholds."""
     folders = ["daily", "network", "hindsight/wr80"]
     file_of = {file.name: file for folder in folders for file in (samples / folder).iterdir()}
@@ -473,13 +436,13 @@ def averages(site_months, period="the paper's years"):
     return {name: by_calendar_month(in_period(each, period)) for name, each in site_months.items()}
 
 
-def errors_of_the_lines(points, name):
+def errors_of_the_lines(lesson, points, name):
     """Give each line's percentage of days, less the observed one."""
     entries = pd.concat(lesson.three_lines(points, name, state) for state in STATES.values())
     return entries.sub(points["percent"], axis=0)
 
 
-def test_the_coverage_of_equation_2_at_every_threshold(site_months):
+def test_the_coverage_of_equation_2_at_every_threshold(lesson, site_months):
     found = []
     for name, means in averages(site_months).items():
         line = cm.printed_model(**lesson.meaning(name))
@@ -494,7 +457,7 @@ def test_the_coverage_of_equation_2_at_every_threshold(site_months):
     ("region", "states", "row"),
     [("Idaho", ["ID"], "4 sites in Idaho"), ("combined", list(STATES.values()), "all 21 sites")],
 )
-def test_the_coverage_for_the_growers_threshold(site_months, region, states, row):
+def test_the_coverage_for_the_growers_threshold(lesson, site_months, region, states, row):
     line = cm.printed_model("tmax_f", at_least=85, region=region)
     single = in_period(site_months["max 85"], "the paper's years").loc[states]
     covered = [lesson.coverage_of(line, points) for points in (single, by_calendar_month(single))]
@@ -505,7 +468,7 @@ def test_the_coverage_for_the_growers_threshold(site_months, region, states, row
     ("period", "winners"),
     [("1952–53", ["probit regression"]), ("the paper's years", []), ("1991–2020", [])],
 )
-def test_the_contest_on_long_records(site_months, period, winners):
+def test_the_contest_on_long_records(lesson, site_months, period, winners):
     points = averages(site_months, period)
     misses = pd.concat(lesson.misses(points, name) for name in points).dropna()
     overall = misses.groupby(["station", "month"]).mean()
@@ -519,13 +482,13 @@ def test_the_contest_on_long_records(site_months, period, winners):
     assert ahead == winners
 
 
-def test_least_squares_repeats_the_shortfall_of_frosts_and_likelihood_does_not(site_months):
+def test_least_squares_repeats_the_shortfall_of_frosts_and_likelihood_does_not(lesson, site_months):
     points = averages(site_months)["min 32"]
 
     def too_few(errors):
         return -errors.mul(points["length"] / 100, axis=0).sum() / len(SITES)
 
-    short = too_few(errors_of_the_lines(points, "min 32"))
+    short = too_few(errors_of_the_lines(lesson, points, "min 32"))
     on_the_page = HINDSIGHT["thresholds"]["min 32"]["then"]["bias"]["estimate"]
     assert short["the 1972 lines"] == pytest.approx(-on_the_page, abs=0.05)
     assert f"about {short['the 1972 lines']:.0f} frosts a year too few" in PROSE
@@ -537,11 +500,13 @@ def test_least_squares_repeats_the_shortfall_of_frosts_and_likelihood_does_not(s
     assert abs(too_few(without_ends.percent(points["X"]) - points["percent"])) < 1
 
 
-def test_the_months_that_are_like_the_growers(site_months):
+def test_the_months_that_are_like_the_growers(lesson, site_months):
     points = averages(site_months)
     hers = points["max 85"].query("87 <= X <= 93").index
     assert (hers.get_level_values("station").nunique(), len(hers)) == (6, 9)
-    assert (errors_of_the_lines(points["max 85"], "max 85").loc[hers, "the 1972 lines"] < 0).all()
+    assert (
+        errors_of_the_lines(lesson, points["max 85"], "max 85").loc[hers, "the 1972 lines"] < 0
+    ).all()
 
     misses = lesson.misses(points, "max 85").loc[hers].mean()
     rivals = misses[["least squares", "probit regression", "expected_days"]]
@@ -557,7 +522,7 @@ def test_the_errors_quoted_for_expected_days_are_the_manuals():
     assert f"| Maximum at least 90 °F | {now} | {then} |" in manual
 
 
-def test_malad_citys_julys(samples):
+def test_malad_citys_julys(lesson, samples):
     daily = cm.read_daily(samples / "network" / "USW00024151.dly.gz")
     months = lesson.months_of(daily, "tmax_f", at_least=85)
     july = months[months.index.month == 7].mean()

@@ -1,52 +1,25 @@
 """The thunderstorm lesson's hints and stated rates, and its audit's hold on the constants."""
 
 import re
-import shutil
 
-import matplotlib as mpl
 import numpy as np
 import pandas as pd
 import pytest
-from running import run_with
+from lessons import audit_after, lesson_of
+from replies import assert_replies
 from scipy import optimize, stats
 
 import climate_memoranda as cm
 import helpers
 from climate_memoranda.methods import counts
-from helpers import paths
-from helpers.exercises import marking
-from helpers.notebooks import execute, load
-from helpers.paths import PAPERS
 
-NAME = PAPERS["wr74"]
-CELLS = [cell for cell in load(NAME).cells if cell.cell_type == "code"]
-
-
-@pytest.fixture(scope="module")
-def lesson():
-    """The names that the lesson defines, without its drawing."""
-    names = {}
-    with mpl.rc_context():
-        for cell in CELLS:
-            skipped = {"audit", "solution", "solved-copy"} & set(cell.metadata.get("tags", []))
-            if not skipped and not re.search(r"plots\.(show|slider)", cell.source):
-                exec(cell.source, names)
-    return names
-
-
-def assert_replies(exercise, right, wrong):
-    """Every route is accepted, and each mistake gets the hint that has its words."""
-    for answer in right:
-        assert marking.reply(answer, exercise) == marking.CORRECT
-    for words, answer in wrong.items():
-        assert words in marking.reply(answer, exercise)
-    assert len(wrong) == len(marking.scheme_of(exercise)["wrong"])
+PAPER = "wr74"
 
 
 def test_the_quiet_week_is_marked(lesson):
     quiet, stays_quiet = 1 - 0.329, 1 - 0.261
     chance = quiet * stays_quiet**6
-    exact = lesson["chain_cdf"](lesson["greer_july"].mean(), lesson["greer_persistence"], 7)[0]
+    exact = lesson.chain_cdf(lesson.greer_july.mean(), lesson.greer_persistence, 7)[0]
     wrong = {"independent": quiet**7, "arrive": stays_quiet**7, "eight": quiet * stays_quiet**7}
     assert_replies("1.1", [chance, round(chance, 2), 100 * chance, exact], wrong)
 
@@ -55,7 +28,7 @@ def test_the_quiet_week_is_marked(lesson):
 def test_the_simulated_test_is_marked_with_any_seed(lesson, seed):
     def rejected(persistence, ddof=1):
         rng = np.random.default_rng(seed)
-        thunder = lesson["simulate_chain"](0.1, persistence, 300_000, 30, rng)
+        thunder = lesson.simulate_chain(0.1, persistence, 300_000, 30, rng)
         records = thunder.sum(axis=1).reshape(-1, 30)
         statistic = 29 * records.var(axis=1, ddof=ddof) / records.mean(axis=1)
         return np.mean(statistic > stats.chi2.ppf(0.95, 29))
@@ -74,7 +47,7 @@ def test_the_derivation_is_marked():
 
 
 def test_the_spare_days_are_marked(lesson):
-    august = lesson["ely_august"]
+    august = lesson.ely_august
     days = np.array([cm.fit_counts(august).ppf(0.9), stats.poisson.ppf(0.9, august.mean())])
     counted = np.quantile(august, 0.9, method="inverted_cdf")
     wrong = {"order": days[::-1], "short": days - 1, "count the years": [counted, days[1]]}
@@ -82,7 +55,7 @@ def test_the_spare_days_are_marked(lesson):
 
 
 def test_the_fit_to_hot_days_is_marked(lesson):
-    hot = lesson["hot_julys"]
+    hot = lesson.hot_julys
     fit = cm.fit_counts(hot)
     wrong = {
         "moments": fit.mean**2 / (fit.variance - fit.mean),
@@ -93,7 +66,7 @@ def test_the_fit_to_hot_days_is_marked(lesson):
 
 
 def test_the_likelihood_interval_of_k_is_marked(lesson):
-    august = lesson["ely_august"]
+    august = lesson.ely_august
     top = cm.fit_counts(august).k
 
     def height(k):
@@ -106,13 +79,13 @@ def test_the_likelihood_interval_of_k_is_marked(lesson):
     wrong = {"twice": crossing(2.706, 1), "95%": crossing(1.921, 1), "upper": crossing(1.353, 50)}
 
     def first_above_the_line(ks, mean):
-        heights = np.array([lesson["ln_L"](k, mean / k, august) for k in ks])
+        heights = np.array([lesson.ln_L(k, mean / k, august) for k in ks])
         return ks[heights >= heights.max() - 1.353][0]
 
     fine = np.geomspace(1, 50, 500)
     wrong["too far apart"] = first_above_the_line(np.linspace(1, 50, 100), august.mean())
-    wrong["Exercise 1.5"] = first_above_the_line(fine, lesson["hot_julys"].mean())
-    wrong["September's"] = first_above_the_line(fine, lesson["ely_september"].mean())
+    wrong["Exercise 1.5"] = first_above_the_line(fine, lesson.hot_julys.mean())
+    wrong["September's"] = first_above_the_line(fine, lesson.ely_september.mean())
     assert_replies(
         "1.6", [lower, round(lower, 1), first_above_the_line(fine, august.mean())], wrong
     )
@@ -120,11 +93,11 @@ def test_the_likelihood_interval_of_k_is_marked(lesson):
 
 def test_the_grid_of_candidates_refuses_a_stormier_month(lesson):
     with pytest.raises(ValueError, match="grid suits"):
-        lesson["likelihood_interval"](lesson["ely_august"])
+        lesson.likelihood_interval(lesson.ely_august)
 
 
 def test_the_held_out_scores_are_marked(lesson):
-    hot = lesson["hot_julys"]
+    hot = lesson.hot_julys
     early, late = hot[:30], hot[30:]
 
     def brier(fitted, scored):
@@ -147,23 +120,23 @@ def test_the_held_out_scores_are_marked(lesson):
 
 
 def test_the_simulated_chain_has_the_exact_chains_counts_and_memory(lesson):
-    thunder = lesson["simulate_chain"](0.2, 0.4, 50_000, 31, np.random.default_rng(0))
+    thunder = lesson.simulate_chain(0.2, 0.4, 50_000, 31, np.random.default_rng(0))
     shares = stats.ecdf(thunder.sum(axis=1)).cdf.evaluate(np.arange(32))
-    assert lesson["chain_cdf"](0.2, 0.4, 31) == pytest.approx(shares, abs=0.01)
-    measured = [lesson["autocorrelation"](thunder, lag) for lag in (1, 2, 3)]
+    assert lesson.chain_cdf(0.2, 0.4, 31) == pytest.approx(shares, abs=0.01)
+    measured = [lesson.autocorrelation(thunder, lag) for lag in (1, 2, 3)]
     assert measured == pytest.approx([0.4, 0.4**2, 0.4**3], abs=0.01)
 
 
 def test_a_chain_without_persistence_is_binomial(lesson):
     binomial = stats.binom.cdf(np.arange(32), 31, 0.3)
-    assert lesson["chain_cdf"](0.3, 0, 31) == pytest.approx(binomial)
+    assert lesson.chain_cdf(0.3, 0, 31) == pytest.approx(binomial)
 
 
 def test_shuffling_keeps_the_autocorrelation_that_comes_from_years(lesson):
     rng = np.random.default_rng(0)
     thunder = rng.random((2000, 31)) < rng.beta(1, 3, size=(2000, 1))
-    before = lesson["autocorrelation"](thunder, 1)
-    after = lesson["autocorrelation"](rng.permuted(thunder, axis=1), 1)
+    before = lesson.autocorrelation(thunder, 1)
+    after = lesson.autocorrelation(rng.permuted(thunder, axis=1), 1)
     assert before > 0.15
     assert after == pytest.approx(before, abs=0.02)
 
@@ -172,16 +145,16 @@ def test_shuffling_keeps_the_autocorrelation_that_comes_from_years(lesson):
     ("persistence", "stated"), [(0.15, [0.9, 0.9]), (0.25, [0.9, 0.9]), (0.4, [0.87, 0.9])]
 )
 def test_the_likelihood_interval_covers_as_the_lesson_says(lesson, persistence, stated):
-    chance, rng = lesson["ely_fit"].mean / 30, np.random.default_rng(0)
-    years = lesson["simulate_chain"](chance, persistence, 90_000, 30, rng).sum(axis=1)
-    intervals = np.array([lesson["likelihood_interval"](each) for each in years.reshape(-1, 30)])
-    cdf = lesson["chain_cdf"](chance, persistence, 30)
-    covered = lesson["coverage"](intervals, np.array([cdf[0], 1 - cdf[5]]))
+    chance, rng = lesson.ely_fit.mean / 30, np.random.default_rng(0)
+    years = lesson.simulate_chain(chance, persistence, 90_000, 30, rng).sum(axis=1)
+    intervals = np.array([lesson.likelihood_interval(each) for each in years.reshape(-1, 30)])
+    cdf = lesson.chain_cdf(chance, persistence, 30)
+    covered = lesson.coverage(intervals, np.array([cdf[0], 1 - cdf[5]]))
     assert covered.tolist() == pytest.approx(stated, abs=0.03)
 
 
 def test_the_bootstrap_misses_mostly_by_lying_too_low(lesson):
-    intervals, truth = lesson["by_bootstrap"], lesson["spell_truth"]
+    intervals, truth = lesson.by_bootstrap, lesson.spell_truth
     too_low = (intervals[:, 1] < truth).sum(axis=0)
     too_high = (intervals[:, 0] > truth).sum(axis=0)
     assert (too_low > 2 * too_high).all()
@@ -194,22 +167,22 @@ def test_the_fair_ks_test_rejects_as_often_as_the_lesson_says(
     lesson, monkeypatch, key, least, most
 ):
     rng, rejected = np.random.default_rng(0), []
-    monkeypatch.setitem(lesson, "rng", rng)
-    for record in lesson["fits"][key].distribution.rvs((300, 30), random_state=rng):
-        monkeypatch.setitem(lesson["counts"], key, record)
-        monkeypatch.setitem(lesson["fits"], key, cm.fit_counts(record))
-        rejected.append(lesson["fails_fair_test"](key))
+    monkeypatch.setattr(lesson, "rng", rng)
+    for record in lesson.fits[key].distribution.rvs((300, 30), random_state=rng):
+        monkeypatch.setitem(lesson.counts, key, record)
+        monkeypatch.setitem(lesson.fits, key, cm.fit_counts(record))
+        rejected.append(lesson.fails_fair_test(key))
     assert least <= np.mean(rejected) < most
 
 
 def test_two_printed_k_are_too_large_and_both_come_from_other_counts(lesson):
     too_large = [
         (station, period)
-        for (station, period), fit in lesson["fits"].items()
-        if lesson["table_12"][f"{station} MXL"].get(period, np.nan) > fit.k
+        for (station, period), fit in lesson.fits.items()
+        if lesson.table_12[f"{station} MXL"].get(period, np.nan) > fit.k
     ]
     assert len(too_large) == 2
-    assert all(lesson["worst_miss"](key, lesson["short"][key]) > 0.002 for key in too_large)
+    assert all(lesson.worst_miss(key, lesson.short[key]) > 0.002 for key in too_large)
 
 
 def test_the_package_uses_equation_12_and_its_range_as_printed():
@@ -223,30 +196,24 @@ def test_the_package_uses_equation_12_and_its_range_as_printed():
     assert counts._five_percent_limit(years, as_printed=True) == pytest.approx(expected, rel=1e-12)
 
 
-def test_changing_a_printed_constant_fails_the_run(tmp_path, monkeypatch):
-    changes = {
-        ("text", "Fisher's limit on C"): "21",
-        ("text", "Eq. 12 constant"): "4.54922",
-        ("text", "Eq. 12 coefficient of D"): "1.41673",
-        ("text", "Eq. 12 coefficient of D squared"): "-0.0036745",
-        ("text", "fewest years for the program"): "11",
-        ("text", "most years for the program"): "41",
-        ("text", "level of the chi-square test"): "0.01",
-        ("text", "level of the K-S tests"): ".05",
-        ("text", "limit of a small difference"): ".024",
-        ("10", "years"): "80",
-        ("11", "years"): "31",
+@pytest.mark.slow
+def test_changing_a_printed_constant_fails_the_run():
+    edits = {
+        ("text", "Fisher's limit on C", "II"): "21",
+        ("text", "Eq. 12 constant", "IV"): "4.54922",
+        ("text", "Eq. 12 coefficient of D", "IV"): "1.41673",
+        ("text", "Eq. 12 coefficient of D squared", "IV"): "-0.0036745",
+        ("text", "fewest years for the program", "IV"): "11",
+        ("text", "most years for the program", "IV"): "41",
+        ("text", "level of the chi-square test", "IV"): "0.01",
+        ("text", "level of the K-S tests", "V"): ".05",
+        ("text", "limit of a small difference", "V"): ".024",
+        ("10", "years", "heading"): "80",
+        ("11", "years", "heading"): "31",
     }
-    shutil.copytree(paths.DATA, tmp_path / "data")
-    for (table, row), value in changes.items():
-        file = tmp_path / "data" / "printed" / "wr74" / f"{table}.csv"
-        line = re.compile(f"^({re.escape(row)},\\w+,).*", re.MULTILINE)
-        file.write_text(line.sub(f"\\g<1>{value}", file.read_text("utf-8")), encoding="utf-8")
-    monkeypatch.setenv("MEMORANDA_DATA", str(tmp_path / "data"))
-    run = execute(load(NAME))
-    assert "not listed in data/errata.csv" in run.error
-    verdicts = run.ledger.set_index(["table", "row"])["verdict"].to_dict()
-    assert {verdicts[cell] for cell in changes} == {"differs"}
+    cells, complaint = audit_after(PAPER, edits)
+    assert "not listed in data/errata.csv" in complaint
+    assert set(cells.loc[list(edits), "verdict"]) == {"differs"}
 
 
 @pytest.mark.parametrize(
@@ -287,33 +254,28 @@ def test_a_cell_that_hangs_on_two_samples_has_both_candidates(cell, candidates):
     assert rows.loc[("wr74", *cell), ["use", "candidates"]].tolist() == ["", candidates]
 
 
-def test_absurd_and_garbled_numbers_are_caught_and_stop_nothing(tmp_path, monkeypatch):
-    changes = {
-        ("7", "Ely,thunder mean"): "91.97",  # Table 8's observed column rules this out.
-        ("7", "Elko,thunder variance"): "3g.47",
-        ("3A", "0,Feb O"): "9.900",
-        ("2B", "1,Jul O"): ".967",  # It is a whole number of thirtieths, but out of order.
-        ("5A", "0,Jan O"): "l.000",
-        ("9", "5,Ely C"): ".7l7",
-        ("3B", "0,Sep C"): ".792",
-        ("text", "efficiency at that limit,II"): "190%",
+@pytest.mark.slow
+def test_absurd_and_garbled_numbers_are_caught_and_stop_nothing():
+    edits = {
+        ("7", "Ely", "thunder mean"): "91.97",  # Table 8's observed column rules this out.
+        ("7", "Elko", "thunder variance"): "3g.47",
+        ("3A", "0", "Feb O"): "9.900",
+        ("2B", "1", "Jul O"): ".967",  # It is a whole number of thirtieths, but out of order.
+        ("5A", "0", "Jan O"): "l.000",
+        ("9", "5", "Ely C"): ".7l7",
+        ("3B", "0", "Sep C"): ".792",
+        ("text", "efficiency at that limit", "II"): "190%",
     }
-    shutil.copytree(paths.DATA, tmp_path / "data")
-    for (table, address), value in changes.items():
-        file = tmp_path / "data" / "printed" / "wr74" / f"{table}.csv"
-        line = re.compile(f"^({address},).*", re.MULTILINE)
-        file.write_text(line.sub(f"\\g<1>{value}", file.read_text("utf-8")), encoding="utf-8")
-    monkeypatch.setenv("MEMORANDA_DATA", str(tmp_path / "data"))
-    run = execute(load(NAME), figures=False)
-    assert "not listed in data/errata.csv" in run.error
-    verdicts = run.ledger.set_index(["table", "row", "column"])["verdict"].to_dict()
-    for table, address in changes:
-        assert verdicts[table, *address.split(",")] in ("differs", "illegible")
-    assert verdicts["3B", "1", "Sep C"] == "explained"
+    cells, complaint = audit_after(PAPER, edits)
+    assert "not listed in data/errata.csv" in complaint
+    assert set(cells.loc[list(edits), "verdict"]) <= {"differs", "illegible"}
+    assert cells.loc[("3B", "1", "Sep C"), "verdict"] == "explained"
 
 
 def test_a_readers_own_thunder_record_is_fitted(samples):
-    shown = run_with(NAME, source=str(samples / "daily" / "USW00014920.csv.gz"), month=6)
+    shown = lesson_of(PAPER).on_own_station(
+        source=str(samples / "daily" / "USW00014920.csv.gz"), month=6
+    )
     years, mean = re.findall(r"(\d+) years, mean ([\d.]+),", shown)[-1]
     assert int(years) > 60 and 5 < float(mean) < 10
 
@@ -334,10 +296,10 @@ def test_the_contest_ends_as_the_lesson_says_at_six_other_stations(lesson, sampl
     years = cm.event_days(daily, "thunder").dropna().index[:49]
     calendar = pd.date_range(f"{years[0]}-01-01", f"{years[-1]}-12-31")
     thunder = daily["thunder"].reindex(calendar[calendar.year.isin(years)]).fillna(False)
-    months = [lesson["days_of_month"](thunder, month) for month in range(1, 13)]
+    months = [lesson.days_of_month(thunder, month) for month in range(1, 13)]
     monthly = np.array([days.sum(axis=1) for days in months])
     skills = []
     for start in range(49):
-        scores = lesson["contest"](monthly, np.roll(np.arange(49), -start)).loc["ranked"]
+        scores = lesson.contest(monthly, np.roll(np.arange(49), -start)).loc["ranked"]
         skills.append(100 * (1 - scores["paper"] / scores["counting"]))
     assert np.mean(skills) == pytest.approx(stated, abs=0.25)
