@@ -1,14 +1,21 @@
 PYTHON ?= python3
+NEWEST_PYTHON ?= python3.13
+CONDA_COMMAND ?= $(firstword $(shell command -v micromamba || command -v mamba) conda)
 VENV ?= .venv
 PINS ?= requirements.txt
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --constraint $(PINS) --editable
+CONDA_ENV := $(CURDIR)/.venv-conda
+LOWEST_TESTS ?= not slow and not old_notebooks
 
 # Tests run side by side, so each keeps to one thread.
-test test-lowest test-releases: export OMP_NUM_THREADS := 1
-test test-lowest test-releases: export OPENBLAS_NUM_THREADS := 1
+ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+PYTEST := pytest -q -n auto --maxprocesses 4
+# The groups keep the cells of a notebook, and the tests of a lesson, on one worker.
+WITH_NOTEBOOKS := --dist loadgroup --nbval-current-env
 
-.PHONY: lab install verify test test-lowest test-releases test-browser notebooks bench bench-cluster calibration site
+.PHONY: lab install verify notebooks bench bench-cluster calibration site
+.PHONY: test test-lowest test-browser test-all test-newest test-releases test-run-all test-conda
 
 lab: install
 	$(BIN)/memoranda lab notebooks
@@ -22,22 +29,41 @@ test: $(VENV)/with-test $(VENV)/with-dask
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist loadscope --nbval --nbval-current-env --doctest-modules
+	$(ONE_THREAD) $(BIN)/$(PYTEST) $(WITH_NOTEBOOKS) --nbval --doctest-modules
 
 # Older libraries word their output differently, so nbval only runs the notebooks here.
 test-lowest: build/lowest.txt
 	$(MAKE) VENV=.venv-lowest PINS=$< .venv-lowest/with-test
-	.venv-lowest/bin/pytest -q -n auto --maxprocesses 4 --dist loadscope --nbval-lax --nbval-current-env tests notebooks
+	$(ONE_THREAD) .venv-lowest/bin/$(PYTEST) $(WITH_NOTEBOOKS) --nbval-lax -m '$(LOWEST_TESTS)' tests notebooks
 
 build/lowest.txt: pyproject.toml
 	mkdir -p build
 	sed -n '/^dependencies/,/^]/s/^ *"\(.*\)>=\(.*\)",/\1==\2/p' $< > $@
 
-test-releases: $(VENV)/with-test
-	$(BIN)/pytest -q -n auto --maxprocesses 4 -m old_notebooks tests/compat
-
 test-browser: site $(VENV)/with-test $(VENV)/with-browser
-	$(BIN)/pytest -q tests/browser
+	$(BIN)/$(PYTEST) tests/browser
+
+test-all: LOWEST_TESTS := not old_notebooks
+test-all: test test-lowest test-browser test-newest test-releases test-run-all test-conda
+
+# An ASCII locale shows up any file that is opened without its encoding.
+test-newest:
+	LC_ALL=C PYTHONUTF8=0 PYTHONCOERCECLOCALE=0 $(MAKE) test PYTHON=$(NEWEST_PYTHON) VENV=.venv-newest
+
+test-releases: $(VENV)/with-test
+	$(ONE_THREAD) $(BIN)/$(PYTEST) -m old_notebooks tests/compat
+
+test-run-all: $(VENV)/with-test $(VENV)/with-browser
+	$(BIN)/pytest -q -m run_all tests/browser/test_lab.py
+
+test-conda: $(CONDA_ENV)/installed
+	$(ONE_THREAD) $(CONDA_COMMAND) run --prefix $(CONDA_ENV) $(PYTEST) --dist loadfile --nbval-current-env --nbval notebooks
+
+$(CONDA_ENV)/installed: environment.yml pyproject.toml
+	rm -rf $(CONDA_ENV)
+	$(CONDA_COMMAND) env create --yes --quiet --prefix $(CONDA_ENV) --file environment.yml
+	$(CONDA_COMMAND) run --prefix $(CONDA_ENV) python -c 'import matplotlib.pyplot'
+	touch $@
 
 notebooks: install
 	$(BIN)/python scripts/rebuild.py

@@ -99,11 +99,12 @@ def test_lab_copies_and_serves_on_loopback_behind_a_token(installed, tmp_path, m
     assert mine.read_bytes() == b"my work"
 
 
-def test_the_conda_environment_lists_the_same_dependencies():
+def test_the_conda_environment_lists_what_the_project_and_its_tests_need():
     text = (ROOT / "environment.yml").read_text(encoding="utf-8")
     listed = re.findall(r"^  - (\S+)$", text.partition("dependencies:")[2], flags=re.MULTILINE)
-    expected = [f"python{PROJECT['requires-python']}", *PROJECT["dependencies"], "pip", "pip:"]
-    assert listed == expected
+    needed = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["test"]]
+    only_for_conda = ["sqlite>=3.40", "pip", "pip:"]
+    assert listed == [f"python{PROJECT['requires-python']}", *needed, *only_for_conda]
 
 
 def test_every_dependency_has_a_pin_that_satisfies_it():
