@@ -39,6 +39,7 @@ CONTENTS = {
         "docs/speed",
         "data/README",
         "docs/development",
+        "CONTRIBUTING",
     ],
 }
 
@@ -63,6 +64,7 @@ def gather(source: Path) -> None:
     """Copy or write the source of every page."""
     for part in ("docs", "notebooks", "data"):
         shutil.copytree(ROOT / part, source / part, ignore=shutil.ignore_patterns(".*"))
+    shutil.copy(ROOT / "CONTRIBUTING.md", source)
     for file in (source / "notebooks").glob("*.ipynb"):
         prepare(file)
 

@@ -7,7 +7,8 @@ from pages import ROOT, errata_page, generated
 import climate_memoranda as cm
 from helpers import cli, paths
 
-PAGES = [ROOT / "README.md", ROOT / "data" / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MANUAL = sorted((ROOT / "docs").glob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "data" / "README.md", *MANUAL]
 
 
 def test_the_verdicts_and_errata_page_are_current():
@@ -72,7 +73,7 @@ def test_the_readmes_example_runs(capsys, monkeypatch):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[2:] if f"(docs/{page.name})" not in readme()] == []
+    assert [page.name for page in MANUAL if f"(docs/{page.name})" not in readme()] == []
 
 
 def anchors(page):

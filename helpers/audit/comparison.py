@@ -33,7 +33,7 @@ def paper_verdicts(paper: str | None = None) -> Html:
     ----------
     paper : str, optional
         One paper, such as "wr74", for which each table then gets a sentence too. The default is
-        all five papers, without their tables.
+        all the papers, without their tables.
 
     Returns
     -------
