@@ -57,7 +57,7 @@ test-run-all: $(VENV)/with-test $(VENV)/with-browser
 	$(BIN)/pytest -q -m run_all tests/browser/test_lab.py
 
 test-conda: $(CONDA_ENV)/installed
-	$(ONE_THREAD) $(CONDA_COMMAND) run --prefix $(CONDA_ENV) $(PYTEST) --dist loadfile --nbval-current-env --nbval notebooks
+	$(ONE_THREAD) $(CONDA_COMMAND) run --prefix $(CONDA_ENV) $(PYTEST) $(WITH_NOTEBOOKS) --nbval --doctest-modules
 
 $(CONDA_ENV)/installed: environment.yml pyproject.toml
 	rm -rf $(CONDA_ENV)

@@ -49,7 +49,8 @@ def installed(request, tmp_path_factory):
             run("git", *author, *step, cwd=source)
         target = f"git+{source.as_uri()}"
 
-    venv.create(scratch / "env")
+    # A copy of conda's Python would not find the shared libraries that lie beside the original.
+    venv.create(scratch / "env", symlinks=sys.platform != "win32")
     places = sysconfig.get_paths("venv", vars={"base": scratch / "env"})
     # Borrow the dependencies, so that no network is needed. The checkout is not among them.
     Path(places["purelib"], "borrowed.pth").write_text(sysconfig.get_path("purelib"), "utf-8")

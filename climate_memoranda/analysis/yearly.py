@@ -124,7 +124,8 @@ class Station:
 
     def date_at(self, position: int) -> pd.Timestamp:
         """Give the date of a position among the values of `days`."""
-        return pd.Timestamp(np.datetime64(f"{self.years[0]:04d}-01-01") + position)
+        first_day = np.datetime64(f"{self.years[0]:04d}-01-01")
+        return pd.Timestamp(first_day + np.timedelta64(position, "D"))
 
     def has(self, column: str) -> bool:
         """Say whether a column has any complete month."""

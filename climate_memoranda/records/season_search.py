@@ -154,7 +154,7 @@ def search_seasons(
     days_from_midsummer = np.minimum(day, 366 - day)
     return SeasonDates(
         season=seasons.years,
-        date=np.where(had_event, seasons.origin + found, np.datetime64("NaT")),
+        date=np.where(had_event, seasons.origin + found, np.datetime64("NaT", "D")),
         day=np.where(had_event, day_from_july, np.nan),
         unknown_days=unknown_days,
         clear=clear,

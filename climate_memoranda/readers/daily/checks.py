@@ -19,6 +19,7 @@ from climate_memoranda.readers.wording import counted, listed
 from climate_memoranda.records.missing_codes import PERHAPS_MISSING
 from climate_memoranda.records.reporting import Kind, Note
 
+_MONTH = np.timedelta64(1, "M")
 _FEW = 5
 # This is twice the gap at which GHCN-Daily's own gap check rejects a temperature, 10 C.
 _STRAY_GAP_F = 36
@@ -90,7 +91,7 @@ def likelier_units(record: Record, element: str) -> list[Choice]:
 def month_numbers(days: np.ndarray) -> np.ndarray:
     """Number the month of each of a run of days, from 0 for January of the first year."""
     january = days[0].astype("M8[Y]").astype("M8[M]")
-    months = np.arange(january, days[-1].astype("M8[M]") + 1)
+    months = np.arange(january, days[-1].astype("M8[M]") + _MONTH, _MONTH)
     starts = (months.astype("M8[D]") - days[0]).astype(int)
     lengths = np.diff(np.maximum(starts, 0), append=len(days))
     return np.repeat(np.arange(len(months), dtype=np.int16), lengths)
@@ -260,11 +261,11 @@ def drop_unobserved_snow(
     is_wet_and_freezing = (rain_in >= _WET_INCHES) & (measures["tmax_f"] <= 32)
     missed_months = days[is_wet_and_freezing & (snow == 0)].astype("M8[M]")
     # A season begins in July, six months into the year for which it is named.
-    seasons, counts = np.unique((missed_months - 6).astype("M8[Y]"), return_counts=True)
+    seasons, counts = np.unique((missed_months - 6 * _MONTH).astype("M8[Y]"), return_counts=True)
     dropped = []
     for season in seasons[counts >= _WET_FREEZING_DAYS]:
-        july = season.astype("M8[M]") + 6
-        first, last = np.searchsorted(days, np.array([july, july + 12], "M8[D]"))
+        july = season.astype("M8[M]") + 6 * _MONTH
+        first, last = np.searchsorted(days, np.array([july, july + 12 * _MONTH], "M8[D]"))
         if not (snow[first:last] >= 1).any():
             snow[first:last] = np.nan
             dropped.append(season)

@@ -137,7 +137,7 @@ def _readings(
     _refuse((month < 1) | (month > 12), line_numbers)
     months = ((year - 1970) * 12 + month - 1).astype("M8[M]")
     first_day = months.astype("M8[D]").view(np.int64)
-    next_first_day = (months + 1).astype("M8[D]").view(np.int64)
+    next_first_day = (months + np.timedelta64(1, "M")).astype("M8[D]").view(np.int64)
     month_length = (next_first_day - first_day).astype(np.int8)
 
     # The axes become character, line and day, since numpy is fast when like characters adjoin.
