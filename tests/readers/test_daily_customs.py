@@ -50,9 +50,15 @@ def test_columns_names_another_unit():
     same(read(file_of("DWD", [41, 50]), columns={"TXK": "tmax_f"}).tmax_f, [41, 50])
 
 
-def test_decimals_in_a_renamed_column_say_nothing_of_the_other():
-    daily = read("STN,YYYYMMDD,TX,TN\n260,20010101,7.5,20\n", columns={"TX": "tmax_c"})
-    assert daily[["tmax_f", "tmin_f"]].iloc[0].tolist() == [45.5, 35.6]
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("STN,YYYYMMDD,TX,TN\n260,20010101,22.5,20\n", {"TX": "tmax_c"}),
+        ("STATIONS_ID;MESS_DATUM;TXK;TNK\n7;20010101;72.5;2\n", {"TXK": "tmax_f"}),
+    ],
+)
+def test_a_column_whose_unit_is_named_says_nothing_of_the_other(text, columns):
+    assert read(text, columns=columns)[["tmax_f", "tmin_f"]].iloc[0].tolist() == [72.5, 35.6]
 
 
 @pytest.mark.parametrize("units", [None, "us"])
@@ -75,12 +81,35 @@ def test_snow_is_taken_to_have_been_converted_with_the_temperatures():
 
 @pytest.mark.parametrize(
     ("publisher", "units", "maxima"),
-    [("GSOD", "metric", ((YEAR_F - 32) / 1.8).round(1)), ("KNMI", "us", YEAR_F)],
+    [
+        ("GSOD", "metric", ((YEAR_F - 32) / 1.8).round(1)),
+        ("KNMI", "us", YEAR_F),
+        ("KNMI", "metric", ((YEAR_F - 32) / 1.8).round()),
+        ("AWS", "us", YEAR_F[:40]),
+    ],
 )
-def test_a_year_that_would_be_polar_follows_the_caller_with_a_warning(publisher, units, maxima):
+def test_values_that_favour_the_callers_unit_get_it_with_a_warning(publisher, units, maxima):
     with pytest.warns(cm.DataWarning, match="read in the units that you gave.*leave out units="):
         daily = read(file_of(publisher, maxima), units=units)
-    np.testing.assert_allclose(daily.tmax_f, YEAR_F, atol=0.1)
+    np.testing.assert_allclose(daily.tmax_f, YEAR_F[: len(maxima)], atol=1)
+
+
+def test_a_mountains_year_in_tenths_is_not_taken_for_fahrenheit():
+    tenths = simulated_year(-35, 75).round()
+    # So few of these would be impossible in °F that their number alone does not rule it out.
+    assert 0 < np.mean(tenths < -130) < 0.05
+    daily = read(file_of("ECA&D", tenths), units="us")
+    np.testing.assert_allclose(daily.tmax_f, 32 + 0.18 * tenths)
+
+
+def test_decimals_belie_noaas_millimetres_of_snow():
+    text = f"ID,DATE,ELEMENT,DATA_VALUE\n{ID},20160122,SNOW,0.2\n{ID},20160123,SNOW,27.3\n"
+    same(read(text, units="us").snow_in, [0.2, 27.3])
+
+
+def test_one_stray_decimal_among_tenths_is_named_as_the_cause():
+    with pytest.raises(ValueError, match="decimals are not tenths"):
+        read(file_of("KNMI", [150, 22.5, 240]))
 
 
 def test_a_polar_year_is_left_to_its_publisher_unless_the_caller_objects():

@@ -260,6 +260,11 @@ def test_thunder_in_codes(publisher):
     same(read(*FILES[publisher]).thunder, [0, 0, 1])
 
 
+def test_a_row_of_dashes_does_not_hide_the_version_of_lcd():
+    text = FILES["LCD version 2"][0].replace(LCD, LCD + ",,,-,-,-,-,-,\n")
+    same(read(text, units="us").tmax_f, [41, NAN, 50])
+
+
 def test_lcd_exported_in_us_units_is_not_taken_for_celsius():
     text = LCD + "USW00099999,2004-02-28T00:00:00,SOD,,41,23,3,1.5,\n"
     with pytest.raises(ValueError, match="units='us'"):

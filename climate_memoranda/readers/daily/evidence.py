@@ -36,13 +36,21 @@ def has_decimals(record: Record, *elements: str) -> bool:
     return False
 
 
-def rules_out(record: Record, unit: str, elements: list[str]) -> bool:
-    """Whether the temperatures named in `elements` cannot be in this unit, in any climate."""
-    if not _is_possible(_temperatures(record), unit):
-        return True
-    if unit == "tenths of C":
-        return has_decimals(record, *elements)
-    return unit == "C" and _is_whole_fahrenheit(record)
+def rules_out(record: Record, unit: str) -> bool:
+    """Whether the temperatures cannot be in this unit in any climate, and can be in another."""
+    is_ruled_out = (
+        not _is_possible(_temperatures(record), unit)
+        or (unit == "tenths of C" and has_decimals(record, *TEMPERATURES))
+        or (unit == "C" and _is_whole_fahrenheit(record))
+    )
+    return is_ruled_out and bool(fitting_temperature_units(record))
+
+
+def favours(record: Record, unit: str, over: str) -> bool:
+    """Whether every temperature fits one unit, where the other would make a rare climate."""
+    fitting = fitting_temperature_units(record)
+    is_wholly_possible = _is_possible(_temperatures(record), unit, most_impossible=0)
+    return unit in fitting and over not in fitting and is_wholly_possible
 
 
 def _is_whole_fahrenheit(record: Record) -> bool:
@@ -85,13 +93,13 @@ def _telling(values: np.ndarray) -> np.ndarray:
     return values[values % 5 != 0]
 
 
-def _is_possible(values: np.ndarray, unit: str) -> bool:
+def _is_possible(values: np.ndarray, unit: str, most_impossible: float = _MOST_IMPOSSIBLE) -> bool:
     if not len(values):
         return False
     low, high = TEMPERATURE_LIMITS_F
     fahrenheit = convert(values, unit)
     impossible = (fahrenheit < low) | (fahrenheit > high)
-    return bool(impossible.mean() <= _MOST_IMPOSSIBLE)
+    return bool(impossible.mean() <= most_impossible)
 
 
 def _cannot_be_kelvins(record: Record) -> bool:

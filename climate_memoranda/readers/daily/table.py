@@ -51,6 +51,7 @@ from climate_memoranda.readers.wording import listed
 from climate_memoranda.records.reporting import Kind, as_note
 
 _ELEMENTS = [*GHCN_ELEMENTS.values(), "weather"]
+_MOST_ROWS_BEFORE_VALUES = 5
 
 
 def read(
@@ -83,6 +84,15 @@ def _can_only_be_fahrenheit(record: Record) -> bool:
     return has_temperatures and fitting_temperature_units(record) == ["F"]
 
 
+def _first_row_of_values(cells: pd.DataFrame) -> str:
+    """Give the first row that has a digit, since one of dashes may stand under the header."""
+    for position in range(min(len(cells), _MOST_ROWS_BEFORE_VALUES)):
+        row = ",".join(cells.iloc[position])
+        if any(map(str.isdecimal, row)):
+            return row
+    return ""
+
+
 class _Column(NamedTuple):
     """Where one element's values are: in these rows, in the column at this position."""
 
@@ -106,8 +116,7 @@ class _Table:
         self.names = [squashed(name) for name in layout.header]
         self.cells = layout.cells
         self.alone = alone
-        first_row = ",".join(self.cells.iloc[0]) if len(self.cells) else ""
-        self.form = formats.recognise(self.header, first_row, units)
+        self.form = formats.recognise(self.header, _first_row_of_values(self.cells), units)
         self.record = Record(name=layout.title, notes=layout.notes)
         self.record.snow_units_beside_f = self.form.snow_units_beside_f
 

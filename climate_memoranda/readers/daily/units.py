@@ -7,6 +7,9 @@ open becomes a question.
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from dataclasses import replace
+
 from climate_memoranda.readers.advice import Choice, Need, OptionsNeeded, needing
 from climate_memoranda.readers.daily import evidence
 from climate_memoranda.readers.daily.conversion import (
@@ -17,7 +20,7 @@ from climate_memoranda.readers.daily.conversion import (
     on_steps,
 )
 from climate_memoranda.readers.daily.record import TEMPERATURES, VALUE_OF, Readings, Record
-from climate_memoranda.records.reporting import Kind
+from climate_memoranda.records.reporting import Kind, Note
 
 SYSTEMS = {"us": ("F", "inches"), "metric": ("C", "mm"), "ghcn": ("tenths of C", "mm")}
 _SYSTEM_OF = {degrees: system for system, (degrees, _) in SYSTEMS.items()}
@@ -90,38 +93,45 @@ def _refuse_units_of_another_element(record: Record) -> None:
 
 
 def _weigh_custom(record: Record, system: str | None) -> None:
-    """Forget the publisher's usual units if the temperatures belie them."""
-    temperatures = [
-        element
-        for element in TEMPERATURES
-        if record.has(element) and record.readings[element].unit_is_customary
-    ]
-    if not temperatures:
-        return
-    usual = str(record.readings[temperatures[0]].unit)
-    given = SYSTEMS[system][0] if system else None
-    if usual == given:
-        return
+    """Forget the publisher's usual units where the values belie them."""
+    customary = {name: each for name, each in record.readings.items() if each.unit_is_customary}
+    # A column whose unit is named says nothing about the units of the others.
+    as_published = replace(record, readings=customary)
+    note = _against_usual_degrees(as_published, system)
+    if note:
+        record.notes.append(note)
+        # Whoever converted the temperatures is taken to have converted the rest.
+        _give_unit(customary.values(), None)
+    elif _has_noaas_snow_heading(as_published) and evidence.has_decimals(as_published, "snow"):
+        # NOAA's millimetres are whole numbers.
+        customary["snow"].unit = None
 
-    if evidence.rules_out(record, usual, temperatures):
-        text = f"The publisher's usual unit, {usual}, does not fit these temperatures."
-        record.note(text, Kind.CHANGE, "publisher_overruled")
-    elif given and evidence.fitting_temperature_units(record) == [given]:
-        # A polar climate can give the same impression, so the caller has to be told.
-        record.note(
+
+def _against_usual_degrees(as_published: Record, system: str | None) -> Note | None:
+    """Say how the temperatures belie their publisher's usual unit, if they do."""
+    units = [as_published.readings[name].unit for name in TEMPERATURES if as_published.has(name)]
+    given = SYSTEMS[system][0] if system else None
+    if not units or units[0] == given:
+        return None
+    usual = str(units[0])
+
+    if evidence.rules_out(as_published, usual):
+        text = f"These temperatures cannot be in {usual}, so the publisher's units are not assumed."
+        return Note(text, Kind.CHANGE, "publisher_overruled")
+    if given and evidence.favours(as_published, given, over=usual):
+        # A polar climate can give the same impression, so the caller has to be warned.
+        return Note(
             f"The publisher's usual unit is {usual}, but these temperatures look like {given}, "
             "so the file is read in the units that you gave.",
             Kind.DOUBT,
             "publisher_overruled",
             advice=f"If they are in {usual}, leave out units=.",
         )
-    else:
-        return
+    return None
 
-    # Whoever converted the temperatures is taken to have converted the rest.
-    for readings in record.readings.values():
-        if readings.unit_is_customary:
-            readings.unit = None
+
+def _has_noaas_snow_heading(record: Record) -> bool:
+    return "snow" in record.readings and str(record.readings["snow"].heading).upper() == "SNOW"
 
 
 def _note_units_that_outrank(record: Record, system: str | None) -> None:
@@ -173,7 +183,7 @@ def _settle_temperatures(record: Record, system: str | None) -> str | None:
     return unit
 
 
-def _give_unit(columns: list[Readings], unit: str) -> None:
+def _give_unit(columns: Iterable[Readings], unit: str | None) -> None:
     for readings in columns:
         readings.unit = unit
 
@@ -266,7 +276,7 @@ def _snow_unit_shown(record: Record, degrees: str | None) -> str | None:
         return "inches" if record.in_ghcn and not is_whole else None
     if record.in_ghcn and is_whole:
         return "mm"
-    has_noaa_heading = str(record.readings["snow"].heading).upper() == "SNOW"
+    has_noaa_heading = _has_noaas_snow_heading(record)
     if degrees == "tenths of C" and has_noaa_heading and not _looks_like_centimetres(record):
         return "mm"
     return None
