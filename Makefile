@@ -47,6 +47,8 @@ test-all: LOWEST_TESTS := not old_notebooks
 test-all: test test-lowest test-browser test-newest test-releases test-run-all test-conda
 
 # An ASCII locale shows up any file that is opened without its encoding.
+# Under pyenv, a Python that is not the default has to be chosen before its command works.
+test-newest: export PYENV_VERSION := 3.13
 test-newest:
 	LC_ALL=C PYTHONUTF8=0 PYTHONCOERCECLOCALE=0 $(MAKE) test PYTHON=$(NEWEST_PYTHON) VENV=.venv-newest
 

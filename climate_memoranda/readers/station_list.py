@@ -80,8 +80,22 @@ def find_stations(
                 id             name  distance_km
     0  USW00093002  DENVER WSO CITY          1.3
     """
+    return search_list(text, near, having, min_years, limit, refresh, any_kind=limit is None)
+
+
+def search_list(
+    text: str | None,
+    near: tuple[float, float] | str | None,
+    having: str | Iterable[str],
+    min_years: int,
+    limit: int | None,
+    refresh: bool,
+    *,
+    any_kind: bool,
+) -> pd.DataFrame:
+    """Do as `find_stations` does. With `any_kind`, a search by position needs no temperatures."""
     elements = _checked_elements(having)
-    check_limit(limit)
+    _check_limit(limit)
     text, position = _text_and_position(text, near)
     if text is None and position is None and not refresh:
         raise ValueError("Give part of a name, as in 'reno', or near=(latitude, longitude).")
@@ -92,7 +106,7 @@ def find_stations(
     notes = [_note_on_age(listed)]
 
     by_position_alone = text is None and position is not None
-    if by_position_alone and not elements and limit is not None:
+    if by_position_alone and not elements and not any_kind:
         elements = _USEFUL_ELEMENTS
         min_years = min_years or _USEFUL_YEARS
         notes.append(_note_on_rain_gauges(min_years))
@@ -176,8 +190,7 @@ def _checked_elements(having: str | Iterable[str]) -> list[str]:
     return elements
 
 
-def check_limit(limit: int | None) -> None:
-    """Refuse a limit that is neither None nor a number of stations."""
+def _check_limit(limit: int | None) -> None:
     if limit is None:
         return
     if not isinstance(limit, Integral) or limit < 1:

@@ -14,6 +14,9 @@ import pandas as pd
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
 Result = TypeVar("Result", bound=Any)
 
+# The old import paths may stand between the user and the library.
+_OUR_MODULES = ("climate_memoranda.", "helpers.compat.")
+
 
 class DataWarning(UserWarning):
     """The warning for input that looks unusual, and was used all the same.
@@ -141,7 +144,7 @@ def _depth_of_caller() -> int:
     """Count the frames up to the user's own line, at which a warning should point."""
     frame = inspect.currentframe()
     depth = 0
-    while frame and frame.f_globals.get("__name__", "").startswith("climate_memoranda."):
+    while frame and frame.f_globals.get("__name__", "").startswith(_OUR_MODULES):
         frame = frame.f_back
         depth += 1
     return depth

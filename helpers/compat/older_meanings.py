@@ -1,6 +1,6 @@
 """Functions whose meaning changed between releases. Their names in `helpers` keep the older one."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import pandas as pd
@@ -8,7 +8,7 @@ import pandas as pd
 import climate_memoranda as cm
 from climate_memoranda.analysis.briefing import Briefing
 from climate_memoranda.analysis.briefing.estimates import Span
-from climate_memoranda.readers.station_list import check_limit
+from climate_memoranda.readers.station_list import search_list
 
 
 def station_briefing(
@@ -26,10 +26,16 @@ def station_briefing(
 
 
 def find_stations(
-    text: str | None = None, *, limit: int | None = 20, **options: Any
+    text: str | None = None,
+    *,
+    near: tuple[float, float] | str | None = None,
+    having: str | Iterable[str] = (),
+    min_years: int = 0,
+    limit: int | None = 20,
+    refresh: bool = False,
 ) -> pd.DataFrame:
     """Do as `climate_memoranda.find_stations` does, but let `near` find stations of every kind."""
-    if text is not None or options.get("near") is None:
-        return cm.find_stations(text, limit=limit, **options)
-    check_limit(limit)
-    return cm.find_stations(limit=None, **options).iloc[:limit]
+    # Release 5f58ada refused a position written as text, so that has only the newer meaning.
+    is_pair = near is not None and not isinstance(near, str)
+    any_kind = is_pair or limit is None
+    return search_list(text, near, having, min_years, limit, refresh, any_kind=any_kind)

@@ -66,3 +66,8 @@ def unpack(tmp_path_factory):
 @pytest.fixture(scope="session", params=RELEASES)
 def release(request, unpack):
     return unpack(request.param)
+
+
+@pytest.fixture(scope="session")
+def latest_release(unpack):
+    return unpack(RELEASES[-1])

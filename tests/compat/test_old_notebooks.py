@@ -28,19 +28,33 @@ def other_errata(tmp_path, monkeypatch):
     monkeypatch.setenv("MEMORANDA_DATA", str(tmp_path / "data"))
 
 
-@pytest.mark.old_notebooks
-def test_the_released_notebooks_run_to_the_end_under_a_later_edition(release, other_errata):
-    files = sorted((release.folder / "notebooks").glob("*.ipynb"))
-    assert files
-    for file in files:
+def run_to_the_end(release, first_cell):
+    """Run each of a release's notebooks after one more cell, and give the runs by name."""
+    runs = {}
+    for file in sorted((release.folder / "notebooks").glob("*.ipynb")):
         notebook = nbformat.read(file, as_version=4)
-        notebook.cells.insert(0, nbformat.v4.new_code_cell(RAISE_EVERY_EDITION))
+        notebook.cells.insert(0, nbformat.v4.new_code_cell(first_cell))
         run = execute(notebook)
         assert run.error is None, f"{file.name}: {run.error}"
-        shown = text_of(notebook)
+        assert "Not quite" not in text_of(notebook), file.name
+        runs[file.name] = run
+    assert runs
+    return runs
+
+
+@pytest.mark.old_notebooks
+def test_the_released_notebooks_run_under_a_later_edition(release, other_errata):
+    for name, run in run_to_the_end(release, RAISE_EVERY_EDITION).items():
+        shown = text_of(run.notebook)
         is_told_its_age = "is older than" in shown and "memoranda lab" in shown
-        assert is_told_its_age == (run.ledger is not None), file.name
-        assert "Not quite" not in shown, file.name
+        assert is_told_its_age == (run.ledger is not None), name
+
+
+@pytest.mark.old_notebooks
+def test_the_latest_releases_notebooks_run_under_todays_edition(latest_release):
+    """Its lessons may have today's edition, and are then held to today's errata."""
+    runs = run_to_the_end(latest_release, "")
+    assert any(run.ledger is not None for run in runs.values())
 
 
 def test_errata_that_have_changed_since_a_release_have_a_later_edition(release):

@@ -80,10 +80,13 @@ def test_ordinary_data_give_no_warning(name):
 
 
 def test_the_programs_use_every_name_that_a_release_exported(release):
-    source = "".join(file.read_text(encoding="utf-8") for file in FILES)
+    files = [file for file in FILES if release.commit in RIGHT_IN[file.stem]]
+    source = "".join(file.read_text(encoding="utf-8") for file in files)
     exported = [f"helpers.{name}" for name in release.run("print(*helpers.__all__)").split()]
     if release.has_library:
         names = release.run("print(*climate_memoranda.__all__)")
         exported += [f"cm.{name}" for name in names.split()]
     assert len(exported) >= 19
-    assert [name for name in exported if not re.search(rf"\b{re.escape(name)}\b", source)] == []
+    called = re.findall(r"\b((?:cm|helpers)\.\w+)[(.]", source)
+    caught = re.findall(r"(?:except |category=)(cm\.\w+)", source)
+    assert set(exported) - {*called, *caught} == set()

@@ -4,6 +4,7 @@ import ast
 import re
 import string
 import tomllib
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -54,6 +55,16 @@ def assigned(cells):
     trees = [ast.parse(cell.source) for cell in cells]
     names = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Name))
     return {node.id for node in names if isinstance(node.ctx, ast.Store)}
+
+
+def move_every_slider(boxes):
+    for *controls, picture in (box.children for box in boxes):
+        for control in controls:
+            pictures = set()
+            for value in (control.min, control.max, control.value):
+                control.value = value
+                pictures.add(bytes(picture.value))
+            assert len(pictures) > 1, f"{control.description} changes nothing"
 
 
 def test_the_sections_come_in_the_order_of_the_outline(paper):
@@ -134,7 +145,10 @@ def test_a_student_copy_has_no_answers(paper):
 
 
 def test_no_natural_name_in_one_exercise_breaks_what_follows(paper):
-    """Each exercise ends by spoiling every name that a student might have used in it."""
+    """Each exercise ends by spoiling every name that a student might have used in it.
+
+    The student then goes back to the sliders, which must still move.
+    """
     notebook = lesson(paper)
     names = sorted(NATURAL_NAMES | assigned(solutions(notebook)))
     spoil = " = ".join([*names, "object()"])
@@ -146,7 +160,10 @@ def test_no_natural_name_in_one_exercise_breaks_what_follows(paper):
         elif cell.cell_type == "code":
             sources.append(cell.source)
     assert sources.count(spoil) > 5
-    lesson_of(paper).rerun(sources, before="solved-copy")
+    shared = lesson_of(paper)
+    assert len(shared.sliders) == sum("plots.slider(" in cell.source for cell in code(cells)) > 0
+    go_back = partial(move_every_slider, shared.sliders)
+    shared.rerun([*sources, "go_back()"], before="solved-copy", go_back=go_back)
 
 
 def test_a_student_copy_runs_with_every_exercise_unanswered(paper):
@@ -159,17 +176,3 @@ def test_a_student_copy_runs_with_every_exercise_unanswered(paper):
     shown = lesson_of(paper).rerun(sources, before="solved-copy").text
     assert shown.count("not answered yet") == len(schemes(paper))
     assert "Correct." not in shown
-
-
-@pytest.mark.filterwarnings("error::UserWarning", "error::RuntimeWarning")
-def test_every_slider_changes_its_picture(paper):
-    sliders = lesson_of(paper).sliders
-    assert len(sliders) == sum("plots.slider(" in cell.source for cell in code(lesson(paper).cells))
-    assert sliders
-    for *controls, picture in (box.children for box in sliders):
-        for control in controls:
-            pictures = set()
-            for value in (control.min, control.max, control.value):
-                control.value = value
-                pictures.add(bytes(picture.value))
-            assert len(pictures) > 1, f"{control.description} changes nothing"

@@ -81,6 +81,10 @@ def save_and_find():
     return saved, by_position[["id", "distance_km"]], cm.find_stations("LAX")["id"].iloc[0]
 
 
+def a_position_written_as_text():
+    return helpers.find_stations(near="39.70, -104.95", limit=3)[["id", "distance_km"]]
+
+
 def the_normals_and_trends_of_a_briefing():
     briefing = cm.station_briefing(GREER, years=(1971, 2000), freeze_f=28)
     rows = briefing.table.query("key in ['cold_nights', 'first_freeze_mean']")
