@@ -24,6 +24,7 @@ _BY_TASK = {
     },
     "Sum up a station, or many": {
         "station_briefing": "analysis.briefing",
+        "Briefing": "analysis.briefing",
         "summarize_stations": "analysis.stations",
         "save_csv": "presentation.saving",
     },
@@ -48,6 +49,7 @@ _BY_TASK = {
         "annual_total": "records.days",
         "probit": "methods.thresholds",
         "fit_probit": "methods.thresholds",
+        "ProbitFit": "methods.thresholds",
         "printed_model": "papers.threshold_models",
         "expected_days": "methods.expected_days",
     },
@@ -58,6 +60,13 @@ _BY_TASK = {
         "AdjustedNormal": "methods.adjusted_normal",
         "annual_maxima": "records.maxima",
         "fit_gumbel": "methods.extremes",
+        "GumbelFit": "methods.extremes",
+        "fit_gev": "methods.gev",
+        "GevFit": "methods.gev",
+    },
+    "Look for change": {
+        "fit_trend": "methods.trends",
+        "TrendFit": "methods.trends",
     },
     "Forecast storms from a sounding": {
         "k_index": "records.stability",
@@ -68,11 +77,14 @@ _BY_TASK = {
         "echo_days": "records.echoes",
         "balanced_cases": "methods.discriminant",
         "backward_elimination": "methods.elimination",
+        "Elimination": "methods.elimination",
         "fit_discriminant": "methods.discriminant",
+        "Discriminant": "methods.discriminant",
         "by_class": "methods.storm_frequency",
         "ranked_groups": "methods.storm_frequency",
         "even_odds": "methods.storm_frequency",
         "fit_logistic": "methods.forecasts",
+        "Logistic": "methods.forecasts",
         "reliability": "methods.storm_frequency",
         "brier_skill": "methods.forecasts",
     },
@@ -81,28 +93,38 @@ _HOMES = {name: home for names in _BY_TASK.values() for name, home in names.item
 
 if TYPE_CHECKING:
     # Editors and mypy cannot follow the table, so they are given the same names here.
+    from climate_memoranda.analysis.briefing import Briefing as Briefing
     from climate_memoranda.analysis.briefing import station_briefing as station_briefing
     from climate_memoranda.analysis.stations import summarize_stations as summarize_stations
     from climate_memoranda.methods.adjusted_normal import AdjustedNormal as AdjustedNormal
     from climate_memoranda.methods.adjusted_normal import fit_adjusted_normal as fit_adjusted_normal
     from climate_memoranda.methods.counts import CountFit as CountFit
     from climate_memoranda.methods.counts import fit_counts as fit_counts
+    from climate_memoranda.methods.discriminant import Discriminant as Discriminant
     from climate_memoranda.methods.discriminant import balanced_cases as balanced_cases
     from climate_memoranda.methods.discriminant import fit_discriminant as fit_discriminant
     from climate_memoranda.methods.discriminant import z_index as z_index
+    from climate_memoranda.methods.elimination import Elimination as Elimination
     from climate_memoranda.methods.elimination import backward_elimination as backward_elimination
     from climate_memoranda.methods.expected_days import expected_days as expected_days
+    from climate_memoranda.methods.extremes import GumbelFit as GumbelFit
     from climate_memoranda.methods.extremes import fit_gumbel as fit_gumbel
+    from climate_memoranda.methods.forecasts import Logistic as Logistic
     from climate_memoranda.methods.forecasts import brier_skill as brier_skill
     from climate_memoranda.methods.forecasts import fit_logistic as fit_logistic
+    from climate_memoranda.methods.gev import GevFit as GevFit
+    from climate_memoranda.methods.gev import fit_gev as fit_gev
     from climate_memoranda.methods.snowfall import FirstDateFit as FirstDateFit
     from climate_memoranda.methods.snowfall import fit_first_dates as fit_first_dates
     from climate_memoranda.methods.storm_frequency import by_class as by_class
     from climate_memoranda.methods.storm_frequency import even_odds as even_odds
     from climate_memoranda.methods.storm_frequency import ranked_groups as ranked_groups
     from climate_memoranda.methods.storm_frequency import reliability as reliability
+    from climate_memoranda.methods.thresholds import ProbitFit as ProbitFit
     from climate_memoranda.methods.thresholds import fit_probit as fit_probit
     from climate_memoranda.methods.thresholds import probit as probit
+    from climate_memoranda.methods.trends import TrendFit as TrendFit
+    from climate_memoranda.methods.trends import fit_trend as fit_trend
     from climate_memoranda.papers.printed_stations import thom_row as thom_row
     from climate_memoranda.papers.printed_stations import thom_stations as thom_stations
     from climate_memoranda.papers.threshold_models import printed_model as printed_model

@@ -15,6 +15,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 from IPython.display import display
 
+from climate_memoranda.presentation.maps import draw_states, draw_stations
 from climate_memoranda.presentation.style import (
     BLUE,
     GREEN,
@@ -27,7 +28,6 @@ from climate_memoranda.presentation.style import (
     png_of,
     use_style,
 )
-from helpers.maps import draw_states, draw_stations
 
 __all__ = [
     "BLUE",

@@ -71,7 +71,9 @@ def _class_returned(function: Any) -> type | None:
 
 
 def _class_entry(path: str) -> str:
-    return f".. autoclass:: {path}\n   :members:"
+    # A fit has `summary` and `plot` from its base, but Python's own bases have nothing to tell.
+    inherited = ":inherited-members: object, BaseException, Reported"
+    return f".. autoclass:: {path}\n   :members:\n   {inherited}"
 
 
 def _heading(text: str, underline: str) -> str:

@@ -16,8 +16,8 @@ HELPERS = Path(helpers.__file__).parent
 MAY_IMPORT = {
     "records": set(),
     "readers": {"records", "files", "paths"},
-    "methods": {"records"},
-    "presentation": {"records", "files"},
+    "methods": {"records", "presentation"},
+    "presentation": {"records", "methods", "files", "paths"},
     "papers": {"records", "methods", "paths"},
     "analysis": {"records", "readers", "methods", "presentation", "papers", "files", "paths"},
 }
@@ -60,6 +60,21 @@ def test_every_module_of_the_library_is_in_a_layer():
 def test_the_library_never_imports_helpers():
     assert not parts_of("helpers", imported_in(LIBRARY))
     run = run_python("import sys; from climate_memoranda import *; print('helpers' in sys.modules)")
+    assert run.stdout == "False\n", run.stderr
+
+
+def test_only_the_base_of_the_fits_hands_work_up_to_presentation():
+    sources = {file.name: file.read_text("utf-8") for file in (LIBRARY / "methods").glob("*.py")}
+    used = {name: parts_of("climate_memoranda", imported(text)) for name, text in sources.items()}
+    assert [name for name in used if "presentation" in used[name]] == ["fits.py"]
+
+
+def test_the_library_loads_matplotlib_only_to_draw():
+    run = run_python(
+        "import sys; from climate_memoranda import *\n"
+        "fit_counts([2, 3, 2, 3, 2, 3])._repr_html_()\n"
+        "print('matplotlib' in sys.modules)"
+    )
     assert run.stdout == "False\n", run.stderr
 
 

@@ -2,15 +2,33 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.polynomial import hermite_e
 from numpy.typing import ArrayLike
 from scipy import special
 
-from climate_memoranda.methods.fits import Fit, Floats, per_row, scalar_if_single
+from climate_memoranda.methods import limits
+from climate_memoranda.methods.blocks import blocks_of, jackknife_error
+from climate_memoranda.methods.fits import (
+    LEVEL,
+    Fit,
+    Floats,
+    Limits,
+    Parameters,
+    Sample,
+    holding,
+    name_of,
+    per_row,
+    row_labels,
+    sample_of,
+    scalar_if_single,
+    without_limits,
+)
 from climate_memoranda.records import labels
 from climate_memoranda.records.missing_codes import code_doubts
 from climate_memoranda.records.reporting import Kind, Note, doubt, inherited, noted
@@ -22,6 +40,7 @@ _FARTHEST_Z = 40
 # A series whose negative density adds up to more than this no longer describes its sample.
 _MOST_NEGATIVE_AREA = 0.05
 _BISECTIONS = 49
+_PARAMETERS = ("mean", "s", "skewness", "kurtosis")
 
 
 @dataclass(frozen=True, repr=False)
@@ -166,6 +185,83 @@ class AdjustedNormal(Fit):
         is_inside = (chance > 0) & (chance < 1)
         return scalar_if_single(np.where(is_inside, mean + s * z, special.ndtri(chance)))
 
+    def interval(self, x: ArrayLike, level: float = LEVEL) -> Limits:
+        """Give the confidence limits of `sf(x)`.
+
+        Parameters
+        ----------
+        x : float or array-like
+            Values in the unit of the data.
+        level : float, default 0.9
+            The chance that the limits hold the true probability.
+
+        Returns
+        -------
+        low, high : float or numpy.ndarray
+            Probabilities, from 0 to 1.
+
+        Notes
+        -----
+        Soundings a day apart are alike, so the error is found by leaving out each year of a table
+        from `by_pentad`, or else each run of consecutive values (a block jackknife). The limits
+        assume that the series describes the climate. In simulated climates a 90% interval holds
+        87-92% of the time. In `summary`, those of `s` and the kurtosis hold 82-89% for one
+        five-day period.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import climate_memoranda as cm
+        >>> simulated = np.random.default_rng(0).normal(1, 0.3, size=300)
+        >>> print("{:.2f} to {:.2f}".format(*cm.fit_adjusted_normal(simulated).interval(1.25)))
+        0.16 to 0.23
+        """
+        refits, degrees_of_freedom = self._jackknife()
+        chance = np.clip(self.sf(x), 0, 1)
+        (degrees_of_freedom,) = per_row(x, degrees_of_freedom)
+        # Errors are most alike on the scale of the normal deviate.
+        deviate = special.ndtri(chance)
+        with np.errstate(invalid="ignore"):
+            error = jackknife_error(special.ndtri(refits.sf(x)))
+            low, high = special.ndtr(limits.student(deviate, error, degrees_of_freedom, level))
+        # However alike its values are, each block is worth one observation.
+        lowest, highest = limits.wilson(chance, degrees_of_freedom + 1, level)
+        return np.fmax(low, lowest), np.fmin(high, highest)
+
+    def _parameters(self, level: float) -> Parameters:
+        if sample_of(self) is None:
+            return without_limits({name: vars(self)[name] for name in _PARAMETERS})
+        refits, degrees_of_freedom = self._jackknife()
+
+        def limits_of(measure: Callable[[AdjustedNormal], Any]) -> Floats:
+            error = jackknife_error(measure(refits))
+            return np.array(limits.student(measure(self), error, degrees_of_freedom, level))
+
+        # s and the kurtosis err more when they are large, so each is bounded on another scale.
+        reciprocals = limits_of(lambda fit: 1 / (fit.kurtosis + 3)).clip(min=0)
+        with np.errstate(divide="ignore"):
+            most_kurtosis, least_kurtosis = 1 / reciprocals - 3
+        return {
+            "mean": (self.mean, *limits_of(lambda fit: fit.mean)),
+            "s": (self.s, *np.exp(limits_of(lambda fit: np.log(fit.s)))),
+            "skewness": (self.skewness, *limits_of(lambda fit: fit.skewness)),
+            "kurtosis": (self.kurtosis, least_kurtosis, most_kurtosis),
+        }
+
+    def _jackknife(self) -> tuple[AdjustedNormal, Any]:
+        """Refit without each block in turn, and give the degrees of freedom of the scatter."""
+        sample = self._required_sample()
+        refits = []
+        for block in np.unique(sample.blocks):
+            left_out = sample.blocks == block
+            with np.errstate(divide="ignore", invalid="ignore"):
+                moments = np.array(_moments(sample.values[..., ~left_out]))
+            was_empty = np.isnan(sample.values[..., left_out]).all(axis=-1)
+            refits.append(np.where(was_empty | np.isnan(moments[-1]), np.nan, moments))
+        mean, s, skewness, kurtosis = np.stack(refits, axis=1)
+        blocks = np.count_nonzero(~np.isnan(mean), axis=0)
+        return AdjustedNormal(mean, s, skewness, kurtosis), blocks - 1
+
     def __repr__(self) -> str:
         if np.ndim(self.mean):
             return self._with_note_count(f"Adjusted normals of {np.size(self.mean):,} samples")
@@ -229,6 +325,20 @@ def fit_adjusted_normal(values: ArrayLike, *, as_printed: bool = False) -> Adjus
     is_constant = np.nanmin(x, axis=-1) == np.nanmax(x, axis=-1)
     _refuse(is_constant, "has one value throughout, so no spread to fit. Check the column")
 
+    mean, s, skewness, kurtosis = _moments(x)
+    notes += _beyond_range(x, skewness, kurtosis)
+    fields = {"mean": mean, "s": s, "skewness": skewness, "kurtosis": kurtosis, "n": n}
+    if x.ndim == 1:
+        fields = {name: field.item() for name, field in fields.items()}
+    fit = AdjustedNormal(**fields, as_printed=as_printed)
+    times = getattr(values, "axes", [pd.RangeIndex(x.shape[-1])])[-1]
+    sample = Sample(x.copy(), name_of(values), blocks=blocks_of(times), labels=row_labels(values))
+    return noted(holding(fit, sample), notes)
+
+
+def _moments(x: Floats) -> tuple[Floats, ...]:
+    """Give the mean, s, skewness and kurtosis of the known values along the last axis."""
+    n = np.count_nonzero(~np.isnan(x), axis=-1)
     mean = np.nansum(x, axis=-1) / n
     deviations = np.nan_to_num(x - mean[..., None])
     squares = deviations * deviations
@@ -237,12 +347,7 @@ def fit_adjusted_normal(values: ArrayLike, *, as_printed: bool = False) -> Adjus
     s = np.sqrt(squares.sum(axis=-1) / (n - 1))
     skewness = sum_of_cubes / (n * s**3)
     kurtosis = sum_of_fourth_powers / (n * s**4) - 3
-
-    notes += _beyond_range(x, skewness, kurtosis)
-    fields = {"mean": mean, "s": s, "skewness": skewness, "kurtosis": kurtosis, "n": n}
-    if x.ndim == 1:
-        fields = {name: field.item() for name, field in fields.items()}
-    return noted(AdjustedNormal(**fields, as_printed=as_printed), notes)
+    return mean, s, skewness, kurtosis
 
 
 def _layout_doubts(values: ArrayLike) -> list[str]:
@@ -286,6 +391,8 @@ def _turning_points(skewness: Floats, kurtosis: Floats) -> Floats:
     """Give four values of z for each sample, among them every zero of its density."""
     points = np.full((4, *skewness.shape), -float(_FARTHEST_Z))
     for sample in np.ndindex(skewness.shape):
+        if np.isnan(skewness[sample] + kurtosis[sample]):
+            continue
         coefficients = np.array([1, 0, 0, skewness[sample] / 6, kurtosis[sample] / 24])
         # A leading coefficient that is only noise would ruin the other roots, so it is rounded.
         roots = hermite_e.hermeroots(np.round(coefficients, 12)).real

@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from climate_memoranda.methods.fits import LEVEL, tails
-from climate_memoranda.methods.persistence import effective_sample_sizes, residual_autocorrelation
+from climate_memoranda.methods.fits import LEVEL
+from climate_memoranda.methods.limits import student
+from climate_memoranda.methods.persistence import effective_sample_sizes
+from climate_memoranda.methods.trends import FEWEST_FOR_A_LINE, fit_checked_trend
 from climate_memoranda.records.validation import FEWEST_YEARS
 
 
@@ -39,7 +41,7 @@ def change(early: np.ndarray, late: np.ndarray, *, least_squares: float = 0) -> 
     degrees_of_freedom = variances_of_means.sum() ** 2 / (variances_of_means**2 / (n - 1)).sum()
 
     difference = late.mean() - early.mean()
-    low, high = difference + standard_error * special.stdtrit(degrees_of_freedom, tails(LEVEL))
+    low, high = student(difference, standard_error, degrees_of_freedom, LEVEL)
     p_value = 2 * special.stdtr(degrees_of_freedom, -abs(difference) / standard_error)
     return Change(difference, low, high, p_value)
 
@@ -47,46 +49,19 @@ def change(early: np.ndarray, late: np.ndarray, *, least_squares: float = 0) -> 
 def trend(years: np.ndarray, values: np.ndarray, *, least_squares: float = 0) -> Change:
     """Give the least-squares slope of the known values per decade, allowing for autocorrelation.
 
-    The errors are taken to be a first-order autoregression, so the correlation of two years is r
-    to the power of the years between them, across gaps too. `least_squares` is as in `change`.
+    `least_squares` is as in `change`.
 
     >>> years = np.arange(1991, 2021)
     >>> found = trend(years, 50 + 0.05 * (years - 1991) + 0.5 * np.cos(2 * years))
     >>> round(float(found.estimate), 1), bool(found.low > 0)
     (0.5, True)
     """
-    known = ~np.isnan(values)
-    years = years[known]
-    values = values[known]
-    n = len(values)
-    if n < 2 * FEWEST_YEARS or least_squares + np.ptp(values) == 0:
+    known = values[~np.isnan(values)]
+    if len(known) < FEWEST_FOR_A_LINE or least_squares + np.ptp(known) == 0:
         return Change(np.nan, np.nan, np.nan, np.nan)
-
-    decades = (years - years.mean()) / 10
-    spread_in_time = decades @ decades
-    slope = decades @ values / spread_in_time
-    residuals = values - values.mean() - slope * decades
-
-    r = residual_autocorrelation(residuals)
-    years_apart = np.abs(years[:, None] - years)
-    correlation_at_lag = r ** np.arange(years_apart.max() + 1)
-    correlations = correlation_at_lag[years_apart]
-    # Persistence multiplies the variances of the mean and of the slope by these factors.
-    mean_inflation = correlations.sum() / n
-    slope_inflation = decades @ correlations @ decades / spread_in_time
-
-    # The line absorbs that much more of the scatter, where independent years would lose just 2.
-    years_left = n - mean_inflation - slope_inflation
-    variance = (residuals @ residuals + least_squares) / years_left
-    standard_error = np.sqrt(variance * slope_inflation / spread_in_time)
-    if standard_error == 0:
-        return Change(slope, slope, slope, 0.0)
-    # The correlation is itself estimated, so the tails are those of the effective sample size.
-    degrees_of_freedom = years_left / mean_inflation
-
-    low, high = slope + standard_error * special.stdtrit(degrees_of_freedom, tails(LEVEL))
-    p_value = 2 * special.stdtr(degrees_of_freedom, -abs(slope) / standard_error)
-    return Change(slope, low, high, p_value)
+    fit = fit_checked_trend(years, values, least_squares)
+    low, high = student(fit.slope, fit.slope_error, fit.degrees_of_freedom, LEVEL)
+    return Change(fit.slope, low, high, fit.p_value)
 
 
 def holm(p_values: list[float], weights: list[int], risk: float) -> np.ndarray:

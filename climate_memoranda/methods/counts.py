@@ -10,8 +10,22 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
+from climate_memoranda.methods import count_limits
 from climate_memoranda.methods.count_likelihood import maximum_likelihood_k
-from climate_memoranda.methods.fits import Fit, Floats, per_row, scalar_if_single
+from climate_memoranda.methods.fits import (
+    LEVEL,
+    Fit,
+    Floats,
+    Limits,
+    Parameters,
+    Sample,
+    holding,
+    per_row,
+    row_labels,
+    sample_of,
+    scalar_if_single,
+)
+from climate_memoranda.methods.persistence import TYPICAL_PERSISTENCE_ASSUMED
 from climate_memoranda.records import labels
 from climate_memoranda.records.missing_codes import code_doubts
 from climate_memoranda.records.reporting import Kind, Note, doubt, inherited, noted
@@ -19,6 +33,7 @@ from climate_memoranda.records.validation import FEWEST_YEARS, as_numbers
 
 # The method of moments is efficient enough where Fisher's C reaches this.
 _FISHER_LIMIT = 20
+_MODELS = ("poisson", "negative binomial")
 
 
 @dataclass(frozen=True, repr=False)
@@ -154,11 +169,57 @@ class CountFit(Fit):
         """
         return self._from_scipy("ppf", q)
 
+    def interval(self, x: ArrayLike, level: float = LEVEL) -> Limits:
+        """Give the confidence limits of `cdf(x)`.
+
+        Parameters
+        ----------
+        x : int or array-like
+            Numbers of days.
+        level : float, default 0.9
+            The chance that the limits hold the true probability.
+
+        Returns
+        -------
+        low, high : float or numpy.ndarray
+            Probabilities, from 0 to 1.
+
+        Notes
+        -----
+        The limits allow for runs of similar years, and for more spread than the Poisson's even
+        where that is the model. In simulated climates a 90% interval holds 89-93% of the time. It
+        holds 97% for an event that comes in one year of four, and those of `k` in `summary` hold
+        up to 99% in a short or sparse record.
+
+        Examples
+        --------
+        >>> import climate_memoranda as cm
+        >>> fit = cm.fit_counts([1, 4, 2, 0, 3, 5, 2, 1, 3, 2, 6, 1])
+        >>> print("{:.2f} to {:.2f}".format(*fit.interval(2)))
+        0.33 to 0.78
+        """
+        moments = count_limits.Moments(*per_row(x, *self._moments()))
+        low, high = count_limits.of_cdf(x, moments, level)
+        chance = self.cdf(x)
+        return np.minimum(low, chance), np.maximum(high, chance)
+
+    _without_a_sample = TYPICAL_PERSISTENCE_ASSUMED
+
+    def _parameters(self, level: float) -> Parameters:
+        moments = self._moments()
+        parameters = {"mean": (self.mean, *count_limits.of_mean(moments, level))}
+        if not np.isnan(self.k).all():
+            low, high = count_limits.of_k(moments, level)
+            parameters["k"] = (self.k, np.minimum(low, self.k), np.maximum(high, self.k))
+        return parameters
+
+    def _moments(self) -> count_limits.Moments:
+        effective_n = count_limits.effective_years(sample_of(self), self.n)
+        return count_limits.Moments(self.mean, self.variance, self.n, effective_n)
+
     def _from_scipy(self, function: str, x: ArrayLike) -> Any:
         mean, k = per_row(x, self.mean, self.k)
-        poisson = getattr(stats.poisson, function)(x, mean)
-        negative_binomial = getattr(stats.nbinom, function)(x, k, k / (k + mean))
-        return scalar_if_single(np.where(np.isnan(k), poisson, negative_binomial))
+        return scalar_if_single(count_limits.from_scipy(function, x, mean, k))
 
     def __repr__(self) -> str:
         if np.ndim(self.mean):
@@ -170,7 +231,9 @@ class CountFit(Fit):
         return self._with_note_count(f"{summary}, from {self.n} years")
 
 
-def fit_counts(counts: ArrayLike, *, as_printed: bool = False) -> CountFit:
+def fit_counts(
+    counts: ArrayLike, *, model: str | None = None, as_printed: bool = False
+) -> CountFit:
     """Choose and fit a distribution for the number of event days in each of several years.
 
     Parameters
@@ -178,6 +241,9 @@ def fit_counts(counts: ArrayLike, *, as_printed: bool = False) -> CountFit:
     counts : array-like
         A whole number of days for each year. NaN is a year that was not observed, and is left
         out; five years must remain. A table or a 2-D array has one series in each row.
+    model : {"poisson", "negative binomial"}, optional
+        The model to fit, in place of the one that the paper's test chooses. Counts that vary no
+        more than a Poisson's have no negative binomial, and get the Poisson with a warning.
     as_printed : bool, default False
         Whether to repeat the paper's shortcuts. Its tables drop the last term of Eq. 11, and for
         10 to 40 years it takes the 5% limit from a polynomial (Eq. 12).
@@ -207,10 +273,18 @@ def fit_counts(counts: ArrayLike, *, as_printed: bool = False) -> CountFit:
     >>> print(f"{fit.model}, k = {fit.k:.3f}, chance of none = {fit.cdf(0):.2f}")
     negative binomial, k = 0.367, chance of none = 0.50
     """
+    if model is not None and model not in _MODELS:
+        raise ValueError(f"model is {model!r}; give 'poisson' or 'negative binomial', or None.")
     notes = [*inherited(counts), *_layout_doubts(counts)]
     x = _as_counts(counts)
     notes += code_doubts(x, "counts")
-    fit = fit_checked_counts(x, as_printed=as_printed)
+    fit = fit_checked_counts(x, model=model, as_printed=as_printed)
+    holding(fit, Sample(x.copy(), labels=row_labels(counts)))
+
+    fell_back = np.count_nonzero(np.equal(fit.model, "poisson"))
+    if model == "negative binomial" and fell_back:
+        which = "The counts vary" if x.ndim == 1 else f"{fell_back:,} of {len(x):,} series vary"
+        notes.append(doubt(f"{which} too little for a negative binomial, so the Poisson is used."))
 
     unobserved = x.size - np.sum(fit.n)
     if unobserved:
@@ -221,7 +295,9 @@ def fit_counts(counts: ArrayLike, *, as_printed: bool = False) -> CountFit:
     return noted(fit, notes)
 
 
-def fit_checked_counts(counts: np.ndarray, *, as_printed: bool = False) -> CountFit:
+def fit_checked_counts(
+    counts: np.ndarray, *, model: str | None = None, as_printed: bool = False
+) -> CountFit:
     """Do the arithmetic of `fit_counts`, for an array that is known to hold enough counts."""
     x = np.atleast_2d(counts)
     n = np.count_nonzero(~np.isnan(x), axis=1)
@@ -229,7 +305,7 @@ def fit_checked_counts(counts: np.ndarray, *, as_printed: bool = False) -> Count
     variance = np.nanvar(x, axis=1, ddof=1)
 
     # Eq. 1 equals (n - 1) variance / mean. It is multiplied out here, as the mean may be zero.
-    overdispersed = (n - 1) * variance > _five_percent_limit(n, as_printed) * mean
+    overdispersed = (n - 1) * variance > _limit_of_equation_1(n, model, as_printed) * mean
 
     # Eq. 5 estimates k by the method of moments.
     excess_variance = variance - mean
@@ -242,15 +318,21 @@ def fit_checked_counts(counts: np.ndarray, *, as_printed: bool = False) -> Count
     if inefficient.any():
         k[inefficient] = maximum_likelihood_k(x[inefficient], k[inefficient], as_printed)
 
-    model = np.select([mean == 0, overdispersed], ["none", "negative binomial"], "poisson")
+    chosen = np.select([mean == 0, overdispersed], ["none", "negative binomial"], "poisson")
     method = np.select([inefficient, overdispersed], ["maximum likelihood", "moments"], "")
-    fields = [model, method, n, mean, variance, k]
+    fields = [chosen, method, n, mean, variance, k]
     if counts.ndim == 1:
         fields = [field.item() for field in fields]
     return CountFit(*fields)
 
 
-def _five_percent_limit(n: NDArray[np.intp], as_printed: bool) -> Floats:
+def _limit_of_equation_1(n: NDArray[np.intp], model: str | None, as_printed: bool) -> Any:
+    """Give the chi-square above which the negative binomial is used."""
+    if model == "poisson":
+        return np.nan
+    if model == "negative binomial":
+        # Up to n, the likelihood is greatest for the Poisson. The excess covers rounding error.
+        return n + 1e-6
     # Many series share a length, and the quantile is slow to compute.
     lengths, which_length = np.unique(n, return_inverse=True)
     exact = stats.chi2.ppf(0.95, lengths - 1)[which_length]

@@ -2,14 +2,26 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from climate_memoranda.methods.fits import Reported
+from climate_memoranda.methods import limits
+from climate_memoranda.methods.blocks import blocks_of, jackknife_error
+from climate_memoranda.methods.fits import (
+    LEVEL,
+    Fit,
+    Floats,
+    Limits,
+    Parameters,
+    Sample,
+    holding,
+    sample_of,
+)
 from climate_memoranda.records.missing_codes import code_doubts
-from climate_memoranda.records.pairing import doubts_about, paired
+from climate_memoranda.records.pairing import doubts_about, paired, require_independent
 from climate_memoranda.records.predictors import sounding_predictors
 from climate_memoranda.records.profiles import Profiles
 from climate_memoranda.records.reporting import doubt, noted, report
@@ -23,8 +35,8 @@ _NEAR_M = 20
 _NEAR_HPA = 15
 
 
-@dataclass(frozen=True, eq=False)
-class Discriminant(Reported):
+@dataclass(frozen=True, eq=False, repr=False)
+class Discriminant(Fit):
     """The index Z = scale × (Σ coefficient × predictor - centre), where low Z means storms.
 
     `fit_discriminant` gives one.
@@ -126,7 +138,65 @@ class Discriminant(Reported):
         [10.0, 18.0, -22.0, -14.0]
         """
         moved = replace(self, centre=self.centre + z / self.scale)
-        return noted(moved, report(self))
+        return noted(holding(moved, sample_of(self)), report(self))
+
+    def interval(self, predictors: pd.DataFrame, level: float = LEVEL) -> Limits:
+        """Give the confidence limits of `index(predictors)`.
+
+        Parameters
+        ----------
+        predictors : pandas.DataFrame
+            A row for each day, with the columns that were fitted, in the same units.
+        level : float, default 0.9
+            The chance that the limits hold the Z that an endless record would give.
+
+        Returns
+        -------
+        low, high : pandas.Series
+            The limits of each day's Z. They allow for spells of weather, by a block jackknife.
+
+        Examples
+        --------
+        >>> import pandas as pd
+        >>> import climate_memoranda as cm
+        >>> days = pd.DataFrame({"dry": [9, 4, 11, 1, 5, 3, 8, 6] * 5})
+        >>> low, high = cm.fit_discriminant(days, [0, 1] * 20).interval(days[:1])
+        >>> print(f"{low[0]:.1f} to {high[0]:.1f}")
+        3.0 to 4.1
+        """
+        z = self.index(predictors)
+        refits = self._refits()
+        x = np.nan_to_num(predictors[self.coefficients.index].to_numpy(float))
+        without_each = refits[:, :-1] @ x.T - refits[:, -1:]
+        error = abs(self.scale) * jackknife_error(without_each)
+        return limits.student(z, error, len(refits) - 1, level)
+
+    def _parameters(self, level: float) -> Parameters:
+        names = [*self.coefficients.index, "centre"]
+        estimates = np.append(self.coefficients, self.centre)
+        low = high = np.full(len(names), np.nan)
+        if sample_of(self) is not None:
+            refits = self._refits()
+            low, high = limits.student(estimates, jackknife_error(refits), len(refits) - 1, level)
+        return dict(zip(names, zip(estimates, low, high, strict=True), strict=True))
+
+    def _refits(self) -> Floats:
+        """Give a row of the coefficients and the centre for each block that is left out."""
+        sample = self._required_sample()
+        refits = np.full((sample.blocks.max() + 1, sample.x.shape[1] + 1), np.nan)
+        for block in range(len(refits)):
+            kept = sample.blocks != block
+            stormy = sample.values[kept]
+            is_enough = stormy.any() and not stormy.all() and len(stormy) > sample.x.shape[1] + 1
+            if is_enough:
+                with suppress(np.linalg.LinAlgError):
+                    refits[block] = np.append(*_fishers_solution(sample.x[kept], stormy))
+        # If the fit rests on one block, the others cannot say how good it is.
+        return refits if np.isfinite(refits).all() else np.full_like(refits, np.nan)
+
+    def __repr__(self) -> str:
+        names = ", ".join(map(str, self.coefficients.index))
+        return self._with_note_count(f"Linear discriminant on {names}, centre {self.centre:.5g}")
 
 
 RANDERSON = Discriminant(
@@ -293,27 +363,22 @@ def fit_discriminant(predictors: pd.DataFrame, storms: pd.Series) -> Discriminan
     if x.columns.empty:
         raise ValueError("There is no predictor to fit. Give one or more, or a longer record.")
     stormy = _both_kinds(y)
-    quiet_mean = x[~stormy].mean()
-    storm_mean = x[stormy].mean()
-    deviations = x - x.groupby(stormy).transform("mean")
-    _require_independent(x, deviations)
+    require_independent(x, x - x.groupby(stormy).transform("mean"))
 
+    sample = Sample(stormy.to_numpy(), x=x.to_numpy(copy=True), blocks=blocks_of(x.index))
+    coefficients, centre = _fishers_solution(sample.x, sample.values)
+    fit = Discriminant(pd.Series(coefficients, x.columns), centre)
+    return noted(holding(fit, sample), doubts_about(x))
+
+
+def _fishers_solution(x: Floats, stormy: np.ndarray) -> tuple[Floats, float]:
+    """Give the coefficients and the centre."""
+    quiet_mean = x[~stormy].mean(axis=0)
+    storm_mean = x[stormy].mean(axis=0)
+    deviations = x - np.where(stormy[:, None], storm_mean, quiet_mean)
     pooled_covariance = deviations.T @ deviations / (len(x) - 2)
-    solution = np.linalg.solve(pooled_covariance, quiet_mean - storm_mean)
-    coefficients = pd.Series(solution, x.columns)
-    centre = float(coefficients @ (quiet_mean + storm_mean) / 2)
-    return noted(Discriminant(coefficients, centre), doubts_about(x))
-
-
-def _require_independent(x: pd.DataFrame, deviations: pd.DataFrame) -> None:
-    spread = deviations.std()
-    # A constant leaves a spread of rounding error rather than of zero.
-    has_constant = (spread <= 1e-12 * x.abs().max()).any()
-    if has_constant or np.linalg.matrix_rank(deviations / spread, rtol=1e-7) < x.shape[1]:
-        raise ValueError(
-            "A predictor is constant or a combination of the others, or the days are too few. "
-            "Keep only those that backward_elimination keeps."
-        )
+    coefficients = np.linalg.solve(pooled_covariance, quiet_mean - storm_mean)
+    return coefficients, float(coefficients @ (quiet_mean + storm_mean) / 2)
 
 
 def _both_kinds(storms: pd.Series) -> pd.Series:

@@ -18,7 +18,7 @@ _LEAST_SHARE_KNOWN = 0.9
 _NOTHING_LEFT = 1e-7
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Elimination:
     """What `backward_elimination` kept and deleted. `report` tells what it left out beforehand.
 
@@ -48,6 +48,10 @@ class Elimination:
     def attrs(self) -> dict[str, Any]:
         """The dictionary in which `climate_memoranda.report` finds the notes."""
         return self.steps.attrs
+
+    def __repr__(self) -> str:
+        kept = ", ".join(map(str, self.kept)) or "no predictor"
+        return f"Kept {kept}, with R² {self.r_squared:.3f}, after deleting {len(self.steps)}"
 
 
 def backward_elimination(

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -10,7 +12,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from climate_memoranda.methods.fits import LEVEL, Fit, tails
+from climate_memoranda.methods.fits import LEVEL, Fit, Parameters, Sample, holding, name_of, tails
 from climate_memoranda.records import labels
 from climate_memoranda.records.maxima import far_ahead, far_behind
 from climate_memoranda.records.missing_codes import code_doubts
@@ -20,32 +22,19 @@ from climate_memoranda.records.validation import FEWEST_YEARS, as_numbers
 _SIMULATED_RECORDS = 20_000
 
 
-@dataclass(frozen=True, repr=False)
-class GumbelFit(Fit):
-    """Gumbel's distribution of a year's maximum, as `fit_gumbel` gives it.
+class MaximumFit(Fit):
+    """A distribution of a year's maximum. Gumbel's and the GEV share these methods."""
 
-    Attributes
-    ----------
-    n : int
-        The number of years.
-    location, scale : float
-        Baker's X_f and his 1 / a, both in the unit of the maxima.
-
-    Examples
-    --------
-    >>> import climate_memoranda as cm
-    >>> cm.fit_gumbel([30, 32, 35, 36, 38, 41, 43, 47, 52, 60]).n
-    10
-    """
-
-    n: int
-    location: float
-    scale: float
+    __slots__ = ()
 
     @property
     def distribution(self) -> Any:
         """The frozen scipy distribution of a year's maximum."""
-        return stats.gumbel_r(self.location, self.scale)
+        raise NotImplementedError
+
+    def _level_at(self, y: Any) -> Any:
+        """Give the value at each of Gumbel's reduced variates."""
+        raise NotImplementedError
 
     def cdf(self, x: ArrayLike) -> Any:
         """Give the chance that a year's maximum is `x` or less.
@@ -133,7 +122,7 @@ class GumbelFit(Fit):
         >>> print(fit.return_level(100).round(2))
         81.96
         """
-        return self.location + self.scale * _reduced_variate(years)
+        return self._level_at(reduced_variate(years))
 
     def return_period(self, x: ArrayLike) -> Any:
         """Give the average wait from one year that reaches `x` to the next (Baker's Eq. 28).
@@ -157,6 +146,34 @@ class GumbelFit(Fit):
         """
         with np.errstate(divide="ignore", over="ignore"):
             return 1 / self.sf(x)
+
+
+@dataclass(frozen=True, repr=False)
+class GumbelFit(MaximumFit):
+    """Gumbel's distribution of a year's maximum, as `fit_gumbel` gives it.
+
+    Attributes
+    ----------
+    n : int
+        The number of years.
+    location, scale : float
+        Baker's X_f and his 1 / a, both in the unit of the maxima.
+
+    Examples
+    --------
+    >>> import climate_memoranda as cm
+    >>> cm.fit_gumbel([30, 32, 35, 36, 38, 41, 43, 47, 52, 60]).n
+    10
+    """
+
+    n: int
+    location: float
+    scale: float
+
+    @property
+    def distribution(self) -> Any:
+        """The frozen scipy distribution of a year's maximum."""
+        return stats.gumbel_r(self.location, self.scale)
 
     def interval(
         self, years: ArrayLike, confidence: float | None = None, *, level: float = LEVEL
@@ -192,14 +209,26 @@ class GumbelFit(Fit):
         """
         if confidence is not None:
             level = confidence
-        probabilities = tails(level)
-        # The simulated population has location 0 and scale 1, so this is its true level.
-        true_level = _reduced_variate(years)
-        records = np.random.default_rng(0).gumbel(size=(_SIMULATED_RECORDS, self.n))
-        locations, scales = _location_and_scale(records)
-        scales_above_location = (true_level[..., None] - locations) / scales
-        low, high = np.quantile(scales_above_location, probabilities, axis=-1)
-        return self.location + self.scale * low, self.location + self.scale * high
+        return self._limits_at(reduced_variate(years), level)
+
+    _without_a_sample = "Its limits do not need one."
+
+    def _level_at(self, y: Any) -> Any:
+        return self.location + self.scale * y
+
+    def _limits_at(self, y: Any, level: float) -> tuple[Any, Any]:
+        locations, scales = _simulated_fits(self.n)
+        # The simulated population has location 0 and scale 1, so y is its true level.
+        scales_above_location = (np.expand_dims(y, -1) - locations) / scales
+        low, high = np.quantile(scales_above_location, tails(level), axis=-1)
+        return self._level_at(low), self._level_at(high)
+
+    def _parameters(self, level: float) -> Parameters:
+        _, scales = _simulated_fits(self.n)
+        return {
+            "location": (self.location, *self._limits_at(0.0, level)),
+            "scale": (self.scale, *np.quantile(self.scale / scales, tails(level))),
+        }
 
     def __repr__(self) -> str:
         parameters = f"location {self.location:.4g}, scale {self.scale:.3g}"
@@ -240,6 +269,11 @@ def fit_gumbel(maxima: ArrayLike) -> GumbelFit:
     >>> print(f"{fit.return_level(100):.2f}, and 60 every {fit.return_period(60):.0f} years")
     81.96, and 60 every 11 years
     """
+    return checked_and_fitted(maxima, fit_checked_maxima)
+
+
+def checked_and_fitted(maxima: ArrayLike, fit_known: Callable[[np.ndarray], Any]) -> Any:
+    """Check a user's maxima, fit those that are known, and give the fit its sample and notes."""
     x = as_numbers(maxima, "maxima")
     if x.ndim != 1:
         raise ValueError(f"The maxima have {x.ndim} dimensions. Pass one series, a value a year.")
@@ -249,7 +283,8 @@ def fit_gumbel(maxima: ArrayLike) -> GumbelFit:
         years = maxima.index
         notes += _layout_doubts(maxima)
 
-    fit = fit_checked_maxima(x[~np.isnan(x)])
+    known = x[~np.isnan(x)]
+    fit = holding(fit_known(known), Sample(known, name_of(maxima)))
     by_year = pd.Series(x, years)
     return noted(fit, [*notes, *far_ahead(by_year), *far_behind(by_year)])
 
@@ -280,17 +315,23 @@ def _layout_doubts(maxima: pd.Series) -> list[str]:
     return [doubt(pooled, topic="layout")]
 
 
+@lru_cache(maxsize=32)
+def _simulated_fits(n: int) -> tuple[Any, Any]:
+    """Fit seeded records of `n` years, from a population with location 0 and scale 1."""
+    return _location_and_scale(np.random.default_rng(0).gumbel(size=(_SIMULATED_RECORDS, n)))
+
+
 def _location_and_scale(maxima: np.ndarray) -> tuple[Any, Any]:
     """Apply Eqs. 31-32 along the last axis."""
     n = maxima.shape[-1]
     ranks = np.arange(1, n + 1)
-    y = _reduced_variate((n + 1) / ranks)
+    y = reduced_variate((n + 1) / ranks)
     scale = maxima.std(axis=-1, ddof=1) / y.std()
     location = maxima.mean(axis=-1) - scale * y.mean()
     return location, scale
 
 
-def _reduced_variate(years: ArrayLike) -> Any:
+def reduced_variate(years: ArrayLike) -> Any:
     """Give y = -ln(-ln(1 - 1 / T)) for each return period T."""
     periods = as_numbers(years, "return periods")
     if not (periods > 1).all():

@@ -6,15 +6,28 @@ overshoots them. The fit is by L-moments (Hosking, Wallis and Wood 1985, Technom
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import special
+from numpy.typing import ArrayLike
+from scipy import special, stats
 
-from climate_memoranda.methods.fits import LEVEL, tails
+from climate_memoranda.methods.extremes import MaximumFit, checked_and_fitted, reduced_variate
+from climate_memoranda.methods.fits import (
+    LEVEL,
+    Floats,
+    Limits,
+    Parameters,
+    Sample,
+    holding,
+    sample_of,
+    tails,
+    without_limits,
+)
 from climate_memoranda.methods.intervals import UNKNOWN, Interval
-from climate_memoranda.methods.persistence import effective_sample_size
+from climate_memoranda.methods.persistence import effective_sample_size, typical_effective_size
 
 FEWEST_MAXIMA = 10
 # An interval is read from simulated climates, with these ranges of shape and lag-1 correlation.
@@ -24,36 +37,184 @@ _GROUPS = 20
 _RECORDS_EACH = 1000
 
 
-def return_level(maxima: np.ndarray, years: float) -> Interval:
-    """Give the level reached once in `years` years on average, and its 90% limits.
+class _Climates(NamedTuple):
+    """Simulated records of GEVs with scale 1, in rows of records that are skewed alike."""
 
-    The limits come from seeded records of the same length, drawn from climates of many shapes.
-    They span where the true level lay, among the records that were as skewed as this one.
+    shape: Floats
+    # These are the record's own mean, from the true location, and its L-moments.
+    mean: Floats
+    l_scale: Floats
+    l_skewness: Floats
 
-    >>> maxima = np.array([96, 99, 94, 101, 98, 97, 100, 95, 103, 98, 99, 97])
-    >>> [round(float(value)) for value in return_level(maxima, 50)]
-    [104, 102, 113]
+
+@dataclass(frozen=True, repr=False)
+class GevFit(MaximumFit):
+    """The generalised extreme value distribution of a year's maximum, as `fit_gev` gives it.
+
+    Attributes
+    ----------
+    n : int
+        The number of years.
+    location, scale : float
+        Both are in the unit of the maxima.
+    shape : float
+        It is 0 for Gumbel's distribution, and negative if the tail has an end. scipy's `c` has
+        the opposite sign.
+
+    Examples
+    --------
+    >>> import climate_memoranda as cm
+    >>> cm.fit_gev([96, 99, 94, 101, 98, 97, 100, 95, 103, 98, 99, 97])
+    GEV: location 97.04, scale 2.49, shape -0.19, from 12 years
     """
-    if len(maxima) < FEWEST_MAXIMA or np.ptp(maxima) == 0:
-        return UNKNOWN
+
+    n: int
+    location: float
+    scale: float
+    shape: float
+
+    @property
+    def distribution(self) -> Any:
+        """The frozen scipy distribution of a year's maximum."""
+        return stats.genextreme(-self.shape, self.location, self.scale)
+
+    def interval(self, years: ArrayLike, level: float = LEVEL) -> Limits:
+        """Give the confidence limits of `return_level(years)`.
+
+        Parameters
+        ----------
+        years : float or array-like
+            Return periods, in years above 1.
+        level : float, default 0.9
+            The chance that the limits hold the true level.
+
+        Returns
+        -------
+        low, high : float or numpy.ndarray
+            The limits, in the unit of the maxima.
+
+        Notes
+        -----
+        The limits come from 20,000 seeded records of `n` years, from climates with shapes of -0.6
+        to 0.35. They span where the true level lay, among the records that were as skewed as this
+        one. They allow for runs of similar years, but not for a trend. In simulated climates a 90%
+        interval holds 89-93% of the time.
+
+        Examples
+        --------
+        >>> import climate_memoranda as cm
+        >>> fit = cm.fit_gev([96, 99, 94, 101, 98, 97, 100, 95, 103, 98, 99, 97])
+        >>> print("{:.0f} to {:.0f}".format(*fit.interval(50)))
+        102 to 113
+        """
+        return self._limits_at(reduced_variate(years), level)
+
+    def _level_at(self, y: Any) -> Any:
+        return self.location + self.scale * special.boxcox(np.exp(y), self.shape)
+
+    def _limits_at(self, y: Any, level: float) -> Limits:
+        mean, l_scale, _ = _l_moments(self._required_sample().values)
+        climates = _simulated_climates(self.n)
+        true_levels = special.boxcox(np.exp(y)[..., None, None], climates.shape)
+        levels = mean + l_scale * (true_levels - climates.mean) / climates.l_scale
+        return self._limits_among(levels, self._level_at(y), level)
+
+    def _parameters(self, level: float) -> Parameters:
+        if sample_of(self) is None:
+            return without_limits(
+                {name: vars(self)[name] for name in ("location", "scale", "shape")}
+            )
+        _, l_scale, _ = _l_moments(self._required_sample().values)
+        climates = _simulated_climates(self.n)
+        log_scales = np.log(l_scale / climates.l_scale)
+        scale_limits = np.exp(self._limits_among(log_scales, np.log(self.scale), level))
+        return {
+            "location": (self.location, *self._limits_at(np.float64(0), level)),
+            "scale": (self.scale, *scale_limits),
+            "shape": (self.shape, *self._limits_among(climates.shape, self.shape, level)),
+        }
+
+    def _limits_among(self, truths: Floats, estimate: Any, level: float) -> Limits:
+        """Bound a quantity by its true values in the simulated records as skewed as the sample."""
+        maxima = self._required_sample().values
+        _, _, l_skewness = _l_moments(maxima)
+        skewnesses = np.median(_simulated_climates(self.n).l_skewness, axis=1)
+        weights = [np.interp(l_skewness, skewnesses, row) for row in np.eye(_GROUPS)]
+        low, high = np.quantile(truths, tails(level), axis=-1) @ weights
+
+        # The simulated records have the typical correlation. This one's own may be higher or
+        # lower, and the interval is stretched to match.
+        stretch = np.sqrt(typical_effective_size(self.n) / effective_sample_size(maxima))
+        low = estimate + stretch * (low - estimate)
+        high = estimate + stretch * (high - estimate)
+        return np.minimum(low, estimate), np.maximum(high, estimate)
+
+    def __repr__(self) -> str:
+        parameters = f"location {self.location:.4g}, scale {self.scale:.3g}, shape {self.shape:.2f}"
+        return self._with_note_count(f"GEV: {parameters}, from {self.n} years")
+
+
+def fit_gev(maxima: ArrayLike) -> GevFit:
+    """Fit the generalised extreme value (GEV) distribution to one maximum a year, by L-moments.
+
+    It is Gumbel's distribution with a shape added, so that the tail can have an end, as that of
+    hottest days has. The briefing and `summarize_stations` take their 50-year levels from it.
+
+    Parameters
+    ----------
+    maxima : array-like
+        Each year's largest value, in any unit and in order of time, as `annual_maxima` gives them.
+        NaN is left out; ten years must remain.
+
+    Returns
+    -------
+    GevFit
+        The three parameters, with methods that give return levels and their limits.
+
+    Warns
+    -----
+    DataWarning
+        In the same cases as `fit_gumbel`.
+
+    Notes
+    -----
+    The distribution is F(x) = exp(-[1 + shape (x - location) / scale] ^ (-1 / shape)). The
+    estimates are those of Hosking, Wallis and Wood (1985, Technometrics 27).
+
+    Examples
+    --------
+    >>> import climate_memoranda as cm
+    >>> fit = cm.fit_gev([96, 99, 94, 101, 98, 97, 100, 95, 103, 98, 99, 97])
+    >>> print(fit.return_level(50).round())
+    104.0
+    """
+    return checked_and_fitted(maxima, fit_checked_gev)
+
+
+def fit_checked_gev(maxima: np.ndarray) -> GevFit:
+    """Do the arithmetic of `fit_gev`, for an array of the maxima of complete years."""
+    n = len(maxima)
+    if n < FEWEST_MAXIMA:
+        raise ValueError(
+            f"The record is too short (years with a maximum: {n}). A GEV needs {FEWEST_MAXIMA}, "
+            "and fit_gumbel needs 5."
+        )
+    if np.ptp(maxima) == 0:
+        raise ValueError(f"Every maximum is {maxima[0]:g}, so no GEV fits. Check the column.")
     mean, l_scale, l_skewness = _l_moments(maxima)
     shape = _shape(l_skewness)
     gamma = special.gamma(1 - shape)
-    # This is how often the level is exceeded in a year, on average.
-    rate = -np.log1p(-1 / years)
-    estimate = mean + l_scale * (rate**-shape - gamma) / (gamma * (2**shape - 1))
+    scale = l_scale * shape / (gamma * (2**shape - 1))
+    location = mean - scale * (gamma - 1) / shape
+    return holding(GevFit(n, float(location), float(scale), float(shape)), Sample(maxima))
 
-    skewnesses, lower, upper = _simulated_limits(len(maxima), rate)
-    low = mean + l_scale * np.interp(l_skewness, skewnesses, lower)
-    high = mean + l_scale * np.interp(l_skewness, skewnesses, upper)
 
-    # A constant record is given the usual correlation, as the simulated ones have. This one's own
-    # may be higher or lower, and the interval is stretched to match.
-    usual_size = effective_sample_size(np.zeros(len(maxima)))
-    stretch = np.sqrt(usual_size / effective_sample_size(maxima))
-    low = estimate + stretch * (low - estimate)
-    high = estimate + stretch * (high - estimate)
-    return estimate, min(low, estimate), max(high, estimate)
+def return_level(maxima: np.ndarray, years: float) -> Interval:
+    """Give the level reached once in `years` years with its 90% limits, if a GEV can be fitted."""
+    if len(maxima) < FEWEST_MAXIMA or np.ptp(maxima) == 0:
+        return UNKNOWN
+    fit = fit_checked_gev(maxima)
+    return fit.return_level(years), *fit.interval(years)
 
 
 def _shape(l_skewness: float) -> float:
@@ -61,14 +222,13 @@ def _shape(l_skewness: float) -> float:
     c = 2 / (3 + l_skewness) - np.log(2) / np.log(3)
     shape = -(7.8590 * c + 2.9554 * c**2)
     if shape == 0:
-        # The level's formula is 0 / 0 at exactly Gumbel's shape.
+        # The parameters' formulas are 0 / 0 at exactly Gumbel's shape.
         return 1e-9
     return shape
 
 
-@lru_cache
-def _simulated_limits(n: int, rate: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Give a range of L-skewness, and at each the true level's limits in L-scales over the mean."""
+@lru_cache(maxsize=32)
+def _simulated_climates(n: int) -> _Climates:
     rng = np.random.default_rng(0)
     records = _GROUPS * _RECORDS_EACH
     shape = rng.uniform(*_SHAPES, records)
@@ -78,14 +238,10 @@ def _simulated_limits(n: int, rate: float) -> tuple[np.ndarray, np.ndarray, np.n
         normal[year] = r * normal[year - 1] + np.sqrt(1 - r**2) * normal[year]
 
     simulated_rates = -np.log(special.ndtr(normal))
-    maxima = simulated_rates**-shape / shape
-    true_level = rate**-shape / shape
+    maxima = (simulated_rates**-shape - 1) / shape
     mean, l_scale, l_skewness = _l_moments(maxima.T)
-    scales_above_mean = (true_level - mean) / l_scale
-
     groups = l_skewness.argsort().reshape(_GROUPS, _RECORDS_EACH)
-    lower, upper = np.quantile(scales_above_mean[groups], tails(LEVEL), axis=1)
-    return np.median(l_skewness[groups], axis=1), lower, upper
+    return _Climates(shape[groups], mean[groups], l_scale[groups], l_skewness[groups])
 
 
 def _l_moments(x: np.ndarray) -> tuple[Any, Any, Any]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 
 # A few decades give a noisy estimate of autocorrelation, so it is shrunk toward a typical value,
@@ -9,6 +11,7 @@ import numpy as np
 _TYPICAL_CORRELATION = 0.22
 _TYPICAL_WEIGHT_YEARS = 20
 _MOST_CORRELATION = 0.7
+TYPICAL_PERSISTENCE_ASSUMED = "So its limits assume a typical correlation between years."
 
 
 def effective_sample_size(sample: np.ndarray) -> float:
@@ -20,6 +23,11 @@ def effective_sample_size(sample: np.ndarray) -> float:
     (8, 40)
     """
     return effective_sample_sizes(sample)[0]
+
+
+def typical_effective_size(n: Any) -> Any:
+    """Give the effective size of `n` years whose order is not known."""
+    return n / _variance_inflation(_TYPICAL_CORRELATION, n)
 
 
 def effective_sample_sizes(*samples: np.ndarray) -> list[float]:

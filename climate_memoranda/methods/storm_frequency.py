@@ -5,14 +5,14 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy import stats
 
+from climate_memoranda.methods.blocks import blocks_of, frequency_limits
 from climate_memoranda.records.pairing import doubts_about, paired_index
 from climate_memoranda.records.validation import with_notes
 
 
 def by_class(
-    index: ArrayLike, storms: ArrayLike, *, width: int = 3, start: int = -3
+    index: ArrayLike, storms: ArrayLike, *, width: int = 3, start: int = -3, level: float = 0.95
 ) -> pd.DataFrame:
     """Give the relative frequency of storm days in classes of `width` whole values of `index`.
 
@@ -29,20 +29,28 @@ def by_class(
         The number of whole values in each class.
     start : int, default -3
         The lowest value of any one class. -3 gives Randerson's classes of K, and -5 those of Z.
+    level : float, default 0.95
+        The chance that a row's limits hold its true frequency.
 
     Returns
     -------
     pandas.DataFrame
         A row for each class, labelled with its centre. The columns are `days`, `storms`, their
-        ratio `frequency`, and its limits `low` and `high`. These are the exact (Clopper-Pearson)
-        95% interval, which takes the days as independent. It is therefore too narrow for
-        persistent weather, in which stormy days come in spells.
+        ratio `frequency`, and its limits `low` and `high`.
+
+    Notes
+    -----
+    Storms come in spells, and on the same day at neighbouring stations. So the limits are Wilson's
+    for fewer, independent days, whose number is found from how much blocks of consecutive dates
+    differ. Label the days with their dates, or else give them in order of time. In simulated
+    weather a 90% interval holds 90-95% of the time, and up to 98% in a class with few storms.
 
     Examples
     --------
     >>> import climate_memoranda as cm
-    >>> cm.by_class([33, 34.2, 35.4, 32.4], [1, 1, 0, 0]).loc[34].round(2).to_dict()
-    {'days': 3.0, 'storms': 2.0, 'frequency': 0.67, 'low': 0.09, 'high': 0.99}
+    >>> classes = cm.by_class([33, 34.2, 35.4, 32.4] * 30, [1, 1, 0, 0] * 30)
+    >>> classes.loc[34].round(2).to_dict()
+    {'days': 90.0, 'storms': 60.0, 'frequency': 0.67, 'low': 0.54, 'high': 0.77}
     """
     if not (width >= 1 and width % 1 == 0 and start % 1 == 0):
         raise ValueError(f"width is {width} and start {start}; give whole numbers, width above 0.")
@@ -52,11 +60,15 @@ def by_class(
     classes_from_start = (rounded - start) // width
     lowest_in_class = start + classes_from_start * width
     centre = lowest_in_class + (width - 1) / 2
-    table = _frequencies(stormy, centre.to_numpy()).rename_axis("centre")
+    table = frequencies(stormy, centre.to_numpy(), blocks_of(stormy.index), level).rename_axis(
+        "centre"
+    )
     return with_notes(table, doubts_about(values))
 
 
-def ranked_groups(index: ArrayLike, storms: ArrayLike, *, size: int = 100) -> pd.DataFrame:
+def ranked_groups(
+    index: ArrayLike, storms: ArrayLike, *, size: int = 100, level: float = 0.95
+) -> pd.DataFrame:
     """Rank the days from the highest `index` down, and give the frequency in each `size` of them.
 
     This is Figure 4 of Randerson (1977, NWS WR-119).
@@ -70,6 +82,8 @@ def ranked_groups(index: ArrayLike, storms: ArrayLike, *, size: int = 100) -> pd
         pandas objects are matched by their labels, and a day with anything unknown is left out.
     size : int, default 100
         The number of days in each group. The days left over join the last group.
+    level : float, default 0.95
+        The chance that a row's limits hold its true frequency.
 
     Returns
     -------
@@ -93,7 +107,7 @@ def ranked_groups(index: ArrayLike, storms: ArrayLike, *, size: int = 100) -> pd
     last_group = len(values) // size - 1
     group = np.minimum(rank // size, last_group)
     table = values.groupby(group).agg(["median", "min", "max"])
-    table = table.join(_frequencies(stormy, group))
+    table = table.join(frequencies(stormy, group, blocks_of(stormy.index), level))
     return with_notes(table, doubts_about(values))
 
 
@@ -131,7 +145,9 @@ def even_odds(groups: pd.DataFrame) -> float:
     return float(np.median(crossings))
 
 
-def reliability(chance: ArrayLike, storms: ArrayLike, *, bins: int = 10) -> pd.DataFrame:
+def reliability(
+    chance: ArrayLike, storms: ArrayLike, *, bins: int = 10, level: float = 0.95
+) -> pd.DataFrame:
     """Sort forecasts into equal bins from 0 to 1, and give the frequency of storms in each.
 
     Parameters
@@ -143,13 +159,15 @@ def reliability(chance: ArrayLike, storms: ArrayLike, *, bins: int = 10) -> pd.D
         pandas objects are matched by their labels, and a day with anything unknown is left out.
     bins : int, default 10
         The number of bins.
+    level : float, default 0.95
+        The chance that a row's limits hold its true frequency.
 
     Returns
     -------
     pandas.DataFrame
         A row for each bin that has a forecast, with the mean `forecast` and then the columns of
-        `by_class`. Forecasts are reliable where `frequency` equals `forecast`. The interval from
-        `low` to `high` takes the days as independent, and is too narrow for persistent weather.
+        `by_class`. Forecasts are reliable where `frequency` equals `forecast`. The limits allow
+        for spells of weather, as those of `by_class` do.
 
     Examples
     --------
@@ -163,17 +181,16 @@ def reliability(chance: ArrayLike, storms: ArrayLike, *, bins: int = 10) -> pd.D
         raise ValueError("Give chances from 0 to 1, not percentages, and one bin or more.")
     group = np.minimum(forecast.to_numpy() * bins, bins - 1).astype(int)
     table = forecast.groupby(group).mean().to_frame("forecast")
-    table = table.join(_frequencies(stormy, group))
+    table = table.join(frequencies(stormy, group, blocks_of(stormy.index), level))
     return with_notes(table, doubts_about(forecast))
 
 
-def _frequencies(stormy: pd.Series, group: np.ndarray) -> pd.DataFrame:
+def frequencies(
+    stormy: pd.Series, group: np.ndarray, blocks: np.ndarray, level: float
+) -> pd.DataFrame:
+    """Count the days and the storms in each group, and bound the storms' frequency."""
     counts = stormy.groupby(group).agg(days="size", storms="sum", frequency="mean")
-    storm_days = counts["storms"]
-    quiet_days = counts["days"] - storm_days
-    low = stats.beta.ppf(0.025, storm_days, quiet_days + 1)
-    high = stats.beta.ppf(0.975, storm_days + 1, quiet_days)
-    return counts.assign(
-        low=np.where(storm_days == 0, 0, low),
-        high=np.where(quiet_days == 0, 1, high),
-    )
+    by_block = stormy.groupby([group, blocks])
+    storms, days = (table.unstack(fill_value=0) for table in (by_block.sum(), by_block.size()))
+    low, high = frequency_limits(storms.to_numpy(), days.to_numpy(), level)
+    return counts.assign(low=low, high=high)

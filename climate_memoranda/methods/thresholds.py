@@ -10,7 +10,19 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from climate_memoranda.methods.fits import LEVEL, Floats, scalar_if_single, tails
+from climate_memoranda.methods import limits
+from climate_memoranda.methods.blocks import jackknife_error
+from climate_memoranda.methods.fits import (
+    LEVEL,
+    Fit,
+    Floats,
+    Parameters,
+    Sample,
+    holding,
+    sample_of,
+    scalar_if_single,
+    tails,
+)
 from climate_memoranda.records.missing_codes import code_doubts
 from climate_memoranda.records.reporting import Kind, Note, doubt, inherited, noted
 from climate_memoranda.records.validation import as_numbers
@@ -23,7 +35,7 @@ _LONGEST_MONTH = 31
 
 
 @dataclass(frozen=True, repr=False)
-class ProbitFit:
+class ProbitFit(Fit):
     """The line probit = intercept + slope * X, where X is a month's mean temperature.
 
     `fit_probit` and `printed_model` give one.
@@ -101,7 +113,7 @@ class ProbitFit:
         return 100 * _share_at(self.intercept + self.slope * x)
 
     def interval(
-        self, mean_temperature: ArrayLike, *, level: float = LEVEL, days_in_month: ArrayLike = 30
+        self, mean_temperature: ArrayLike, level: float = LEVEL, *, days_in_month: ArrayLike = 30
     ) -> tuple[Any, Any]:
         """Give the limits of the days in one new month, of the kind that was fitted (Eq. 2).
 
@@ -198,6 +210,32 @@ class ProbitFit:
             )
         index = mean_temperature.index if isinstance(mean_temperature, pd.Series) else None
         return noted(pd.DataFrame(columns, index), notes)
+
+    _without_a_sample = "So its limits assume that months scatter alike all along the line."
+
+    def _parameters(self, level: float) -> Parameters:
+        degrees_of_freedom = self.n - 2
+        errors = self.s * np.sqrt([1 / self.n + self.mean**2 / self.sxx, 1 / self.sxx])
+        sample = sample_of(self)
+        if sample is not None:
+            # Probits scatter more near 0% and 100%, which the textbook errors would overlook.
+            errors = np.fmax(errors, self._jackknife_errors(sample))
+        parameters = {}
+        for name, error in zip(("intercept", "slope"), errors, strict=True):
+            value = getattr(self, name)
+            parameters[name] = (value, *limits.student(value, error, degrees_of_freedom, level))
+        variances = limits.chi_square(self.s**2, degrees_of_freedom, level)
+        return parameters | {"s": (self.s, *np.sqrt(variances))}
+
+    def _jackknife_errors(self, sample: Sample) -> Floats:
+        """Give the errors of the intercept and the slope, by dropping each month in turn."""
+        distances = sample.x - self.mean
+        leverage = 1 / self.n + distances**2 / self.sxx
+        residuals = sample.values - self.intercept - self.slope * sample.x
+        residuals_if_dropped = residuals / np.where(leverage < 1 - 1e-9, 1 - leverage, np.nan)
+        on_slope = residuals_if_dropped * distances / self.sxx
+        on_intercept = residuals_if_dropped / self.n - self.mean * on_slope
+        return jackknife_error(np.column_stack([on_intercept, on_slope]))
 
 
 def probit(percent: ArrayLike, *, as_printed: bool = False) -> Any:
@@ -318,7 +356,7 @@ def fit_probit(
 
     slope, intercept = np.polyfit(x, y, deg=1)
     residuals = y - intercept - slope * x
-    return ProbitFit(
+    fit = ProbitFit(
         intercept=float(intercept),
         slope=float(slope),
         s=float(np.sqrt((residuals**2).sum() / (n - 2))),
@@ -328,6 +366,7 @@ def fit_probit(
         fitted_range=(float(x.min()), float(x.max())),
         notes=tuple(notes),
     )
+    return holding(fit, Sample(y, x=x))
 
 
 def _share_at(probits: Floats) -> Any:

@@ -1,7 +1,15 @@
 """Pieces of a page in which a user's text stays text."""
 
+from __future__ import annotations
+
 import html
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_MOST_ROWS = 80
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,3 +36,12 @@ def without_tex(markup: str) -> str:
     """Keep MathJax from reading any of `markup` as mathematics."""
     # A delimiter in an element of its own cannot pair up with another.
     return markup.replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def titled_table(title: str, table: pd.DataFrame, footnote: str = "") -> str:
+    """Write a table of results as HTML, between a title and a footnote."""
+    cells = table.to_html(max_rows=_MOST_ROWS, na_rep="", float_format="{:.4g}".format, border=0)
+    parts = [f"<p><b>{escape(title)}</b></p>", without_tex(cells)]
+    if footnote:
+        parts.append(f"<p><small>{escape(footnote)}</small></p>")
+    return Html("\n".join(parts), title)._repr_html_()

@@ -64,6 +64,34 @@ def doubts_about(predictors: pd.DataFrame | pd.Series) -> list[str]:
     return [line for line in report(predictors) if as_note(line).kind == Kind.DOUBT]
 
 
+def require_independent(x: pd.DataFrame, deviations: pd.DataFrame) -> None:
+    """Refuse predictors whose `deviations` from their means leave no single best fit."""
+    spread = deviations.std()
+    # A constant leaves a spread of rounding error rather than of zero.
+    has_constant = (spread <= 1e-12 * x.abs().max()).any()
+    if has_constant or np.linalg.matrix_rank(deviations / spread, rtol=1e-7) < x.shape[1]:
+        raise ValueError(
+            "A predictor is constant or a combination of the others, or the days are too few. "
+            "Keep only those that backward_elimination keeps."
+        )
+
+
+def columns_for(predictors: ArrayLike, names: pd.Index) -> pd.DataFrame:
+    """Give the predictors that a fit needs. A Series is one day, and an array goes by position."""
+    if not _is_labelled(predictors):
+        rows = np.atleast_2d(predictors)
+        if rows.shape[1] != len(names):
+            raise ValueError(f"Give a table with the {len(names)} predictors that were fitted.")
+        return pd.DataFrame(rows, columns=names)
+    table = (
+        predictors.to_frame().T if isinstance(predictors, pd.Series) else pd.DataFrame(predictors)
+    )
+    lacking = [str(name) for name in names if name not in table]
+    if lacking:
+        raise ValueError(f"The predictors lack {', '.join(lacking)}. Add those columns.")
+    return table[names]
+
+
 def _is_labelled(values: object) -> bool:
     return isinstance(values, pd.Series | pd.DataFrame)
 

@@ -4,7 +4,7 @@ from matplotlib.figure import Figure
 from matplotlib.path import Path
 
 from climate_memoranda.papers import printed_stations
-from helpers import maps
+from climate_memoranda.presentation import maps
 
 
 def drawn(states=None):

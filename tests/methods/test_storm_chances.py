@@ -113,7 +113,7 @@ def test_halves_round_upwards_whatever_the_floating_point():
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_every_day_is_counted_once_with_statsmodels_interval(seed):
+def test_every_day_is_counted_once_and_no_interval_is_narrower_than_wilsons(seed):
     index, storms = simulated(seed)
     for rows in (
         by_class(index, storms),
@@ -121,8 +121,10 @@ def test_every_day_is_counted_once_with_statsmodels_interval(seed):
         reliability(special.expit(index - 20), storms),
     ):
         assert rows[["days", "storms"]].sum().tolist() == [500, storms.sum()]
-        low, high = proportion_confint(rows["storms"], rows["days"], method="beta")
-        assert np.allclose(rows["low"], low) and np.allclose(rows["high"], high)
+        low, high = proportion_confint(rows["storms"], rows["days"], method="wilson")
+        assert (rows["low"] <= low + 1e-12).all() and (rows["high"] >= high - 1e-12).all()
+        # These days are independent, so allowing for persistence should cost little.
+        assert ((rows["high"] - rows["low"]) / (high - low)).median() < 1.4
 
 
 def test_even_odds():

@@ -11,8 +11,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PathCollection
 from numpy.typing import ArrayLike
 
+from climate_memoranda import paths
 from climate_memoranda.records.validation import as_numbers
-from helpers import paths
 
 _SMALLEST_SIDE_DEGREES = 2
 _MARGIN = 0.07
