@@ -22,6 +22,14 @@ _BY_TASK = {
         "report": "records.reporting",
         "DataWarning": "records.reporting",
     },
+    "Redo a paper at your own place": {
+        "redo_wr74": "analysis.studies.wr74",
+        "redo_thom1957": "analysis.studies.thom1957",
+        "redo_wr80": "analysis.studies.wr80",
+        "redo_baker1969": "analysis.studies.baker1969",
+        "redo_wr119": "analysis.studies.wr119",
+        "Study": "analysis.studies.study",
+    },
     "Sum up a station, or many": {
         "station_briefing": "analysis.briefing",
         "Briefing": "analysis.briefing",
@@ -32,6 +40,7 @@ _BY_TASK = {
         "event_days": "records.days",
         "fit_counts": "methods.counts",
         "CountFit": "methods.counts",
+        "printed_counts": "papers.printed_counts",
     },
     "Date the first snowfall or freeze": {
         "first_snowfall": "records.first_dates",
@@ -52,6 +61,7 @@ _BY_TASK = {
         "ProbitFit": "methods.thresholds",
         "printed_model": "papers.threshold_models",
         "expected_days": "methods.expected_days",
+        "days_if_warmer": "analysis.warming",
     },
     "Describe precipitable water and its extremes": {
         "precipitable_water": "records.moisture",
@@ -96,6 +106,13 @@ if TYPE_CHECKING:
     from climate_memoranda.analysis.briefing import Briefing as Briefing
     from climate_memoranda.analysis.briefing import station_briefing as station_briefing
     from climate_memoranda.analysis.stations import summarize_stations as summarize_stations
+    from climate_memoranda.analysis.studies.baker1969 import redo_baker1969 as redo_baker1969
+    from climate_memoranda.analysis.studies.study import Study as Study
+    from climate_memoranda.analysis.studies.thom1957 import redo_thom1957 as redo_thom1957
+    from climate_memoranda.analysis.studies.wr74 import redo_wr74 as redo_wr74
+    from climate_memoranda.analysis.studies.wr80 import redo_wr80 as redo_wr80
+    from climate_memoranda.analysis.studies.wr119 import redo_wr119 as redo_wr119
+    from climate_memoranda.analysis.warming import days_if_warmer as days_if_warmer
     from climate_memoranda.methods.adjusted_normal import AdjustedNormal as AdjustedNormal
     from climate_memoranda.methods.adjusted_normal import fit_adjusted_normal as fit_adjusted_normal
     from climate_memoranda.methods.counts import CountFit as CountFit
@@ -125,6 +142,7 @@ if TYPE_CHECKING:
     from climate_memoranda.methods.thresholds import probit as probit
     from climate_memoranda.methods.trends import TrendFit as TrendFit
     from climate_memoranda.methods.trends import fit_trend as fit_trend
+    from climate_memoranda.papers.printed_counts import printed_counts as printed_counts
     from climate_memoranda.papers.printed_stations import thom_row as thom_row
     from climate_memoranda.papers.printed_stations import thom_stations as thom_stations
     from climate_memoranda.papers.threshold_models import printed_model as printed_model

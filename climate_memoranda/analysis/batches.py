@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future
 from functools import partial
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 Result = TypeVar("Result")
 
@@ -20,8 +20,8 @@ _MOST_PENDING = 1000
 
 def run_in_batches(
     executor: Executor,
-    job: Callable[[str], Result],
-    items: list[str],
+    job: Callable[[Any], Result],
+    items: list[Any],
     failed: Callable[[Exception], Result],
 ) -> Iterator[Result]:
     """Give `job(item)` for each item in order, or `failed(error)` if the executor cannot.
@@ -48,15 +48,15 @@ class _Queue(Generic[Result]):
     def __init__(
         self,
         executor: Executor,
-        job: Callable[[str], Result],
+        job: Callable[[Any], Result],
         failed: Callable[[Exception], Result],
     ) -> None:
         self._executor = executor
         self._run_batch = partial(_run_each, job)
         self._failed = failed
-        self.pending: deque[tuple[list[str], Future[list[Result]]]] = deque()
+        self.pending: deque[tuple[list[Any], Future[list[Result]]]] = deque()
 
-    def submit(self, batch: list[str]) -> tuple[list[str], Future[list[Result]]]:
+    def submit(self, batch: list[Any]) -> tuple[list[Any], Future[list[Result]]]:
         try:
             future = self._executor.submit(self._run_batch, batch)
         except BrokenExecutor as error:
@@ -78,5 +78,5 @@ class _Queue(Generic[Result]):
         return []
 
 
-def _run_each(job: Callable[[str], Result], batch: list[str]) -> list[Result]:
+def _run_each(job: Callable[[Any], Result], batch: list[Any]) -> list[Result]:
     return [job(item) for item in batch]

@@ -154,9 +154,8 @@ def _step_in_snowy_seasons(years: np.ndarray, days: np.ndarray) -> list[Note]:
         return []
     if _standard_errors(split, len(snowy), _LEAST_VARIANCE_OF_SHARES) <= _STEP_ERRORS:
         return []
-    before = snowy[: split.at].mean()
-    after = snowy[split.at :].mean()
-    text = f"reports of snow step from {before:.0%} to {after:.0%} of seasons in {years[split.at]}"
+    before, after = (f"{part.sum():.0f} of {len(part)}" for part in np.split(snowy, [split.at]))
+    text = f"reports of snow step from {before} seasons to {after} in {years[split.at]}"
     return [Note(text, Kind.DOUBT, REPORTING)]
 
 

@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import re
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from climate_memoranda.analysis import observing
+from climate_memoranda.analysis.networks import Row
 from climate_memoranda.analysis.yearly import INCOMPLETE, Station, Yearly
 from climate_memoranda.methods.counts import fit_checked_counts
-from climate_memoranda.methods.extremes import fit_checked_maxima
+from climate_memoranda.methods.gev import FEWEST_MAXIMA, fit_checked_gev
 from climate_memoranda.methods.snowfall import fit_season_days
 from climate_memoranda.records import outliers
 from climate_memoranda.records.completeness import year_spans
@@ -20,17 +20,17 @@ from climate_memoranda.records.maxima import far_ahead
 from climate_memoranda.records.reporting import Kind, as_note, refusal_noted, report
 from climate_memoranda.records.validation import FEWEST_YEARS
 
-Row = dict[str, Any]
 
-
-def station_row(daily: pd.DataFrame, years: tuple[int, int] | None, min_years: int) -> Row:
-    """Run the daily methods on one table from `read_daily`."""
+def station_row(
+    daily: pd.DataFrame, years: tuple[int, int] | None, min_years: int, limits: dict[str, float]
+) -> Row:
+    """Run the daily methods on one table from `read_daily`, with `limits` in °F and inches."""
     builder = _RowBuilder(daily, years, min_years)
     builder.add_readers_report(daily)
-    builder.add_hot_days()
+    builder.add_hot_days(limits["hot"])
     builder.add_hottest_day()
-    builder.add_cold_nights()
-    builder.add_first_snowfall()
+    builder.add_cold_nights(limits["cold"])
+    builder.add_first_snowfall(limits["snow"])
     builder.add_thunder()
     return builder.finished()
 
@@ -44,9 +44,11 @@ class _RowBuilder:
         self._min_years = min_years
         self._notes: list[str] = []
         self._warnings: list[str] = []
-        self._row = {key: daily.attrs[key] for key in ("station", "name", "latitude", "longitude")}
-        self._row["first_year"] = self._station.years[0]
-        self._row["last_year"] = self._station.years[-1]
+        self._id = daily.attrs["station"]
+        self._row: Row = {
+            "first_year": self._station.years[0],
+            "last_year": self._station.years[-1],
+        }
 
     def finished(self) -> Row:
         notes = " ".join(self._notes + self._warnings)
@@ -60,13 +62,15 @@ class _RowBuilder:
             else:
                 self._notes.append(text)
 
-    def add_hot_days(self) -> None:
-        days = self._chosen(self._station.days_beyond("tmax_f", 90), "Hot days", "tmax_years")
+    def add_hot_days(self, limit_f: float) -> None:
+        days = self._chosen(self._station.days_beyond("tmax_f", limit_f), "Hot days", "tmax_years")
         if len(days) >= self._min_years:
             self._row["days_90f_per_year"] = days.values.mean()
 
-    def add_cold_nights(self) -> None:
-        nights = self._chosen(self._station.days_beyond("tmin_f", 32), "Cold nights", "tmin_years")
+    def add_cold_nights(self, limit_f: float) -> None:
+        nights = self._chosen(
+            self._station.days_beyond("tmin_f", limit_f), "Cold nights", "tmin_years"
+        )
         if len(nights) >= self._min_years:
             self._row["days_32f_per_year"] = nights.values.mean()
 
@@ -77,15 +81,20 @@ class _RowBuilder:
         hottest = self._chosen(hottest, "Hottest day")
         if len(hottest) < max(self._min_years, FEWEST_YEARS):
             return
+        if len(hottest) < FEWEST_MAXIMA:
+            self._warn("Hottest day, no fit", f"it needs {FEWEST_MAXIMA} usable years.")
+            return
         with refusal_noted(partial(self._warn, "Hottest day, no fit")):
-            self._row["tmax_50_year_f"] = fit_checked_maxima(hottest.values).return_level(50)
+            self._row["tmax_50_year_f"] = fit_checked_gev(hottest.values).return_level(50)
             for doubt in self._isolated_high() or far_ahead(pd.Series(hottest.values)):
                 self._warn("Hottest day, in doubt", doubt)
 
-    def add_first_snowfall(self) -> None:
+    def add_first_snowfall(self, inches: float) -> None:
         self._row["snow_seasons"] = 0
         with refusal_noted(partial(self._warn, "First snowfall, no fit")):
-            days = self._chosen(self._station.first_snowfall(1.0), "First snowfall", "snow_seasons")
+            days = self._chosen(
+                self._station.first_snowfall(inches), "First snowfall", "snow_seasons"
+            )
             if len(days) < self._min_years:
                 return
             fit = fit_season_days(days.values)
@@ -99,7 +108,7 @@ class _RowBuilder:
         if len(days) < self._min_years:
             return
         self._row["thunder_days_per_year"] = days.values.mean()
-        for doubt in observing.doubts_of(observing.Instrument.EYE, days, self._row["station"]):
+        for doubt in observing.doubts_of(observing.Instrument.EYE, days, self._id):
             self._warn("Thunder, in doubt", f"{doubt}.")
         if len(days) >= FEWEST_YEARS:
             fit = fit_checked_counts(days.values.round())

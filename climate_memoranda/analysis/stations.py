@@ -2,30 +2,19 @@
 
 from __future__ import annotations
 
-import os
-import threading
-import warnings
-from collections.abc import Iterable
 from concurrent.futures import Executor
-from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from inspect import signature
 from numbers import Integral
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from climate_memoranda.analysis.batches import run_in_batches
-from climate_memoranda.analysis.station_row import Row, station_row
-from climate_memoranda.analysis.yearly import with_listed_places
+from climate_memoranda.analysis.briefing.units import Units
+from climate_memoranda.analysis.networks import listed, run_on_each
+from climate_memoranda.analysis.station_row import station_row
 from climate_memoranda.readers.daily import read_daily
-from climate_memoranda.readers.daily.record import EXTRAS
-from climate_memoranda.readers.download import is_station_id
-from climate_memoranda.records.reporting import DataWarning
 from climate_memoranda.records.validation import FEWEST_YEARS, as_period
-
-PathOrId = str | os.PathLike[str]
 
 COLUMNS = {
     "source": "str",
@@ -59,25 +48,32 @@ COLUMNS = {
 
 
 def summarize_stations(
-    sources: PathOrId | Iterable[PathOrId],
+    sources: Any,
     *,
     executor: Executor | None = None,
     years: tuple[int, int] | None = None,
     units: str | None = None,
     min_years: int = FEWEST_YEARS,
     progress: bool = True,
+    hot_f: float | None = None,
+    hot_c: float | None = None,
+    cold_f: float | None = None,
+    cold_c: float | None = None,
+    snow_in: float | None = None,
+    snow_cm: float | None = None,
     **read_options: Any,
 ) -> pd.DataFrame:
-    """Summarise each daily file in a folder, or each path or GHCN-Daily ID in a list.
+    """Summarise each of many stations in one row.
 
-    Each row has the days a year of 90 °F or more and of 32 °F or less, Gumbel's 50-year maximum,
-    Thom's fit to the first one-inch snowfall, and WR-74's fit to annual thunder days. Years are
-    screened as in a briefing.
+    Each row has the hot days and the cold nights a year, the hottest day of 50 years by `fit_gev`,
+    Thom's fit to the first snowfall, and WR-74's fit to annual thunder days. The numbers are those
+    that a briefing gives for the whole record.
 
     Parameters
     ----------
-    sources : path, or iterable of paths and IDs
-        A folder of daily files, or a list with one entry for each station.
+    sources : path, list or dict
+        A folder of daily files, a pattern such as ``"data/*.csv"``, a list, or a dictionary by
+        name. Each entry is one station, as `read_daily` takes or returns it.
     executor : concurrent.futures.Executor, optional
         Any executor, such as Dask's ``client.get_executor()``. Its workers must see the same
         files, which are sent to them in batches. Only the rows are kept, so memory does not grow
@@ -88,9 +84,17 @@ def summarize_stations(
         The units, as in `read_daily`, of those files whose header or publisher does not show
         their own.
     min_years : int, default 5
-        Means are NaN with fewer usable years than this. The other fits need five.
+        Means are NaN with fewer usable years than this. The 50-year level needs ten, and the
+        other fits five.
     progress : bool, default True
         Whether to show a progress bar.
+    hot_f, hot_c : float, optional
+        The least maximum of a hot day, in °F or in °C. The default is 90 °F. The column is named
+        for it: `days_90f_per_year`, or `days_30c_per_year`.
+    cold_f, cold_c : float, optional
+        The greatest minimum of a cold night, which names its column too. The default is 32 °F.
+    snow_in, snow_cm : float, optional
+        The least snowfall that counts as the first. The default is 1 inch.
     **read_options
         Other arguments of `read_daily`, such as `columns`, for every file.
 
@@ -109,79 +113,31 @@ def summarize_stations(
     >>> rows["tmax_years"].tolist(), rows["error"].notna().tolist()
     ([89, <NA>], [False, True])
     """
-    # In a notebook this imports ipywidgets, which is slow.
-    from tqdm.auto import tqdm
-
     years = None if years is None else as_period(years)
     if not (isinstance(min_years, Integral) and min_years >= 1):
         raise ValueError(f"min_years is {min_years!r}. Give a whole number of years, 1 or more.")
     # A misspelt option should fail once, and not in every row.
     signature(read_daily).bind("", **read_options)
-    labels, places = _listed(sources)
-    reading = {"units": units, **read_options, "also": EXTRAS}
-    summarize = partial(_summarize, years=years, min_years=min_years, reading=reading)
-    rows: Iterable[Row]
-    if executor is None:
-        rows = map(summarize, places)
-    else:
-        rows = run_in_batches(executor, summarize, places, _failed)
-    with _doubts_unspoken():
-        done = list(tqdm(rows, total=len(places), unit="station", disable=not progress))
-    table = pd.DataFrame(done, columns=list(COLUMNS))
-    table = with_listed_places(table).assign(source=list(map(_legible, labels)))
+    thresholds = {"hot_f": hot_f, "hot_c": hot_c, "cold_f": cold_f, "cold_c": cold_c}
+    limits = Units("us", thresholds | {"snow_in": snow_in, "snow_cm": snow_cm}).limits
+    names = _names_for(thresholds)
+
+    job = partial(station_row, years=years, min_years=min_years, limits=limits)
+    reading = {"units": units, **read_options}
+    table = run_on_each(job, listed(sources), reading, executor=executor, progress=progress)
+    table = table.reindex(columns=list(COLUMNS))
     # Before pandas 3, conversion to text spells a gap as "None" or "nan".
-    return table.astype(COLUMNS).where(table.notna())
+    return table.astype(COLUMNS).where(table.notna()).rename(columns=names)
 
 
-def _legible(text: str) -> str:
-    """A file's name may hold bytes that are no Unicode, and that pandas cannot store."""
-    return text.encode("utf-8", "replace").decode("utf-8")
-
-
-def _listed(sources: PathOrId | Iterable[PathOrId]) -> tuple[list[str], list[str]]:
-    """What to call each source, and where a worker with another working folder will find it."""
-    if isinstance(sources, str | os.PathLike):
-        folder = Path(sources).expanduser()
-        if folder.is_dir():
-            names = sorted(file.name for file in folder.iterdir() if file.name[0] != ".")
-            if not names:
-                raise ValueError(f"The folder {folder.name} is empty. Put the station files in it.")
-            return names, [str(folder.absolute() / name) for name in names]
-        if not folder.exists() and not is_station_id(str(sources)):
-            raise ValueError(f"There is no folder or file {sources}. Check the path.")
-        sources = [sources]
-    listed = list(sources)
-    if isinstance(sources, pd.DataFrame) or not all(
-        isinstance(s, str | os.PathLike) for s in listed
-    ):
-        raise ValueError(
-            "Give a folder, or a list of paths and station IDs with no blank among them."
-        )
-    labels = [os.fspath(source) for source in listed]
-    if not labels:
-        raise ValueError("The list of stations is empty. Check the folder and the pattern.")
-    return labels, [str(Path(s).absolute()) if os.path.lexists(s) else s for s in labels]
-
-
-def _failed(error: Exception) -> Row:
-    message = str(error) if isinstance(error, ValueError) else repr(error)
-    return {"error": _legible(message)}
-
-
-def _summarize(
-    place: str, years: tuple[int, int] | None, min_years: int, reading: dict[str, Any]
-) -> Row:
-    try:
-        with _doubts_unspoken():
-            return station_row(read_daily(place, **reading), years, min_years)
-    except Exception as error:
-        # One strange file must not cost the other 100,000.
-        return _failed(error)
-
-
-def _doubts_unspoken() -> AbstractContextManager[object]:
-    """Keep the reader from warning of the doubts that go into each row."""
-    # Warning filters are shared between threads, so only the main thread may change them.
-    if threading.current_thread() is not threading.main_thread():
-        return nullcontext()
-    return warnings.catch_warnings(action="ignore", category=DataWarning)
+def _names_for(thresholds: dict[str, float | None]) -> dict[str, str]:
+    """Name the columns of hot days and cold nights for the caller's own thresholds."""
+    usual = {"hot": "days_90f_per_year", "cold": "days_32f_per_year"}
+    names = {name: name for name in usual.values()}
+    for argument, limit in thresholds.items():
+        kind, unit = argument.split("_")
+        if limit is not None:
+            names[usual[kind]] = f"days_{limit:zg}{unit}_per_year"
+    if len(set(names.values())) < len(names):
+        raise ValueError("Hot days and cold nights have one threshold. Give them different ones.")
+    return names

@@ -14,18 +14,19 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from climate_memoranda.readers.station_list import look_up, titles
 from climate_memoranda.records import first_dates
 from climate_memoranda.records.completeness import Months, year_spans
 from climate_memoranda.records.observed_years import judge_years, under_reported
 from climate_memoranda.records.season_search import AUGUST, SeasonDates
 from climate_memoranda.records.seasons import first_day_of
-from climate_memoranda.records.unmeasured_snow import Weather, find_unmeasured
+from climate_memoranda.records.snow_evidence import weather_of
+from climate_memoranda.records.unmeasured_snow import find_unmeasured
 
 INCOMPLETE = "left out for want of a complete month"
 MIDSUMMER_FREEZE = "in which a freeze just after midsummer counts as the first"
 SNOW_UNMEASURED = "left out because their snow seems to have gone unmeasured"
 FIRST_SNOW_MISSED = "left out because a snowfall was missed before any was measured"
+UNDER_REPORTED = "left out as under-reported"
 LONGEST_GROWING_SEASON = 365
 # A year's hottest day is in doubt if more than this share of its warmest quarter is unknown.
 _MOST_SUMMER_UNKNOWN = 0.1
@@ -33,16 +34,6 @@ _DAYS_IN_A_QUARTER = 92
 
 # Each phrase, with the years of which it is true or with a mark for each year.
 Remarks = dict[str, np.ndarray]
-
-
-def with_listed_places(stations: pd.DataFrame) -> pd.DataFrame:
-    """Fill a table's blank `name`, `latitude` and `longitude` from the list, by its `station`."""
-    listed = look_up(stations["station"]).set_axis(stations.index)
-    listed["name"] = titles(stations["station"]).to_numpy()
-    filled = stations.copy()
-    for column in ("name", "latitude", "longitude"):
-        filled[column] = stations[column].where(stations[column].notna(), listed[column])
-    return filled
 
 
 @dataclass(frozen=True)
@@ -110,7 +101,7 @@ class Station:
         self.years = self._calendar.index.asi8[::12] // 12 + 1970
         self.year_starts = self._calendar.starts[::12]
         lengths = np.diff(self._calendar.starts, append=len(self._calendar.values))
-        self._month_lengths = _years_by_months(lengths)
+        self.month_lengths = _years_by_months(lengths)
         self._laid_out: dict[str, Months] = {}
         self._known: dict[str, np.ndarray] = {}
 
@@ -135,12 +126,19 @@ class Station:
         """Count the known days in each complete month, as years by months with NaN for the rest."""
         if column not in self._known:
             missing, complete = map(_years_by_months, self.days(column).missing())
-            self._known[column] = np.where(complete, self._month_lengths - missing, np.nan)
+            self._known[column] = np.where(complete, self.month_lengths - missing, np.nan)
         return self._known[column]
 
-    def months_beyond(self, column: str, limit_f: float) -> np.ndarray:
-        """Count the maxima at or above a limit, or the minima at or below, as years by months."""
-        if column == "tmax_f":
+    def months_beyond(
+        self, column: str, limit_f: float, at_least: bool | None = None
+    ) -> np.ndarray:
+        """Count the days beyond a limit, as years by months.
+
+        Unless `at_least` says otherwise, maxima count at or above it, and minima at or below.
+        """
+        if at_least is None:
+            at_least = column == "tmax_f"
+        if at_least:
             return _years_by_months(self.days(column).count_at_least(limit_f))
         return _years_by_months(self.days(column).count_at_most(limit_f))
 
@@ -157,10 +155,10 @@ class Station:
         gappy = ~kept & self._spanned(columns[0], self.years)
         return Yearly(self.years[kept], means[kept], remarks={INCOMPLETE: self.years[gappy]})
 
-    def days_beyond(self, column: str, limit_f: float) -> Yearly:
+    def days_beyond(self, column: str, limit_f: float, at_least: bool | None = None) -> Yearly:
         """Count the hot days or the cold nights in each complete year."""
         every_year = np.ones(len(self.years), bool)
-        return self._totals(column, self.months_beyond(column, limit_f), every_year, {})
+        return self._totals(column, self.months_beyond(column, limit_f, at_least), every_year, {})
 
     def event_days(self, event: str, observed_years: Iterable[int] | None = None) -> Yearly:
         """Count the days with "thunder" or "hail" in each year that was complete and observed.
@@ -173,7 +171,7 @@ class Station:
         if event == "thunder" and observed_years is None:
             totals = self._scaled(event, counts).sum(axis=1)
             sparse = under_reported(np.where(observed, totals, np.nan))
-            remarks["left out as under-reported"] = sparse
+            remarks[UNDER_REPORTED] = sparse
             observed = observed & ~sparse
         return self._totals(event, counts, observed, remarks)
 
@@ -195,11 +193,9 @@ class Station:
     def first_snowfall(self, inches: float) -> Yearly:
         """Give the day of each whole season's first snowfall. A southern winter is refused.
 
-        Briefings and network rows both take their snow from here, so both lack the seasons in
-        which it went unmeasured.
+        The seasons in which it went unmeasured are left out, as `first_snowfall` leaves them.
         """
-        columns = ("tmax_f", "tmin_f", "precip_in", "depth_in")
-        weather = Weather(*map(self._values_if_any, columns))
+        weather = weather_of(self._daily, self._calendar, self._positions)
         unmeasured = find_unmeasured(self.days("snow_in"), weather, inches)
         set_aside = {
             SNOW_UNMEASURED: unmeasured.in_a_run,
@@ -243,12 +239,6 @@ class Station:
         latitude = self._daily.attrs.get("latitude")
         return first_dates.has_southern_winter(self.days("tmin_f"), latitude)
 
-    def _values_if_any(self, column: str) -> np.ndarray:
-        """A table that was read without `also=` has no precipitation or snow depth."""
-        if column in self._daily:
-            return self.days(column).values
-        return self._calendar.values
-
     def _reports(self, event: str) -> np.ndarray:
         return _years_by_months(self.days(event).count_reports())
 
@@ -271,7 +261,7 @@ class Station:
         return judged.kept, remarks
 
     def _scaled(self, column: str, counts: np.ndarray) -> np.ndarray:
-        return counts * self._month_lengths / self.known_days(column)
+        return counts * self.month_lengths / self.known_days(column)
 
     def _totals(
         self, column: str, counts: np.ndarray, observed: np.ndarray, remarks: Remarks

@@ -31,7 +31,7 @@ def as_normals(tmax_f: ArrayLike, tmin_f: ArrayLike) -> tuple[Floats, Floats]:
     if len(labelled) == 2:
         _require_aligned(labelled[0], labelled[1])
     for table in labelled:
-        _require_calendar_order(table)
+        require_calendar_order(table)
 
     _require_possible(highs, "maxima")
     _require_possible(lows, "minima")
@@ -74,7 +74,8 @@ def _require_aligned(highs: pd.Series | pd.DataFrame, lows: pd.Series | pd.DataF
         raise ValueError("The two tables' rows differ. Match them first with .align().")
 
 
-def _require_calendar_order(table: pd.Series | pd.DataFrame) -> None:
+def require_calendar_order(table: pd.Series | pd.DataFrame) -> None:
+    """Refuse months whose labels show that they do not run from January along the last axis."""
     rows_are_months = table.index.name == "month" or _shortened(table.index[:2]) == ["jan", "feb"]
     if table.ndim == 2 and rows_are_months:
         raise ValueError("The months run down the rows. Pass table.T.")

@@ -38,6 +38,17 @@ class ThresholdCurve:
         was_seen = (x >= coldest) & (x <= warmest)
         return scalar_if_single(np.where(was_seen, share, np.nan))
 
+    @property
+    def central_slope(self) -> float:
+        """The deviate's rise for each degree, amid the months that had days on both sides."""
+        return float(self.deviate.deriv()(self.deviate.domain.mean()))
+
+    def extended_share(self, mean_temperature: np.ndarray) -> np.ndarray:
+        """Do as `share` does, but run on in a straight line where the curve ends or would turn."""
+        on_curve = mean_temperature.clip(*self.fitted_range).clip(*self.monotone_range)
+        beyond = self.central_slope * (mean_temperature - on_curve)
+        return special.ndtr(self.deviate(on_curve) + beyond)
+
 
 def fit_threshold_curve(means: np.ndarray, beyond: np.ndarray, known: np.ndarray) -> ThresholdCurve:
     """Fit months, given each one's mean temperature, its days beyond and its days known.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -110,7 +111,7 @@ class ProbitFit(Fit):
         54.0
         """
         x = _monthly(mean_temperature, "mean_temperature")
-        return 100 * _share_at(self.intercept + self.slope * x)
+        return percent_of(self.intercept + self.slope * x)
 
     def interval(
         self, mean_temperature: ArrayLike, level: float = LEVEL, *, days_in_month: ArrayLike = 30
@@ -354,6 +355,12 @@ def fit_probit(
         if left_out.any():
             notes.append(f"Months left out of the fit {why}: {left_out.sum():,} of {used.size:,}.")
 
+    return fit_checked_probits(x, y, notes)
+
+
+def fit_checked_probits(x: Floats, y: Floats, notes: Iterable[str] = ()) -> ProbitFit:
+    """Do the arithmetic of `fit_probit`, for temperatures and probits that are known to vary."""
+    n = len(x)
     slope, intercept = np.polyfit(x, y, deg=1)
     residuals = y - intercept - slope * x
     fit = ProbitFit(
@@ -367,6 +374,11 @@ def fit_probit(
         notes=tuple(notes),
     )
     return holding(fit, Sample(y, x=x))
+
+
+def percent_of(probits: Floats) -> Any:
+    """Undo `probit`."""
+    return 100 * _share_at(probits)
 
 
 def _share_at(probits: Floats) -> Any:

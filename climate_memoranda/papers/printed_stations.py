@@ -14,7 +14,7 @@ from climate_memoranda.papers.printed import printed_numbers, read_cells, read_l
 from climate_memoranda.records.reporting import noted
 
 # These are in the order of WR-74's Tables 2 to 6.
-_WR74 = {
+WR74_TOWNS = {
     "USW00024121": "Elko",
     "USW00023154": "Ely",
     "USW00023169": "Las Vegas",
@@ -42,7 +42,7 @@ def wr74_printed(station: str | None, event: str) -> dict[str, str]:
     >>> wr74_printed("USW00024121", "thunder")["mean"]
     '24.23 (recomputed 21.100)'
     """
-    town = _WR74.get(station or "")
+    town = WR74_TOWNS.get(station or "")
     if town is None:
         return {}
     text = _wr74_cells()
@@ -53,7 +53,7 @@ def wr74_printed(station: str | None, event: str) -> dict[str, str]:
         "chance of none in a year": text[annual_table, "0", f"{town} C"],
     }
     if event == "thunder":
-        number = 2 + list(_WR74.values()).index(town)
+        number = 2 + list(WR74_TOWNS.values()).index(town)
         months = pd.concat([text[f"{number}A", "0"], text[f"{number}B", "0"]])
         for heading, chance in months.items():
             if heading.endswith(" C"):
@@ -76,7 +76,7 @@ def wr80_region(station: str | None, name: str | None) -> str:
     >>> wr80_region("USC00103732", None), wr80_region(None, "RENO AIRPORT, NV US")
     ('ID', 'NV')
     """
-    if station in _WR74:
+    if station in WR74_TOWNS:
         return "NV"
     prefix = (station or "")[:7]
     if prefix in _WR80:

@@ -22,7 +22,7 @@ _REGION_NAMED = {
     "or": "Oregon",
     "wa": "Washington",
 }
-_ROWS = {
+PRINTED_THRESHOLDS = {
     **{("tmax_f", "at_least", limit): f"max {limit}" for limit in range(65, 101, 5)},
     ("tmax_f", "at_most", 32): "max 32",
     **{("tmin_f", "at_most", limit): f"min {limit}" for limit in (32, 20, 10, 0)},
@@ -114,7 +114,7 @@ def _row(element: str, at_least: float | None, at_most: float | None) -> str:
     if (at_least is None) == (at_most is None):
         raise ValueError("Give one threshold: either at_least= or at_most=, in °F.")
     side, limit = ("at_least", at_least) if at_most is None else ("at_most", at_most)
-    for printed, row in _ROWS.items():
+    for printed, row in PRINTED_THRESHOLDS.items():
         if printed == (element, side, limit):
             return row
     raise ValueError(

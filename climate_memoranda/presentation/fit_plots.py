@@ -18,7 +18,7 @@ from climate_memoranda.methods.extremes import GumbelFit, MaximumFit
 from climate_memoranda.methods.fits import NO_SAMPLE, Fit, sample_of
 from climate_memoranda.methods.forecasts import Logistic
 from climate_memoranda.methods.snowfall import FirstDateFit
-from climate_memoranda.methods.thresholds import ProbitFit
+from climate_memoranda.methods.thresholds import ProbitFit, percent_of
 from climate_memoranda.methods.trends import TrendFit
 from climate_memoranda.presentation import fit_checks, scales
 from climate_memoranda.presentation.fit_checks import value_label
@@ -159,7 +159,7 @@ def _maxima(fit: MaximumFit, ax: Axes) -> None:
 def _probit(fit: ProbitFit, ax: Axes) -> None:
     sample = sample_of(fit)
     if sample is not None:
-        _dots(ax, sample.x, 100 * special.ndtr(sample.values - 5))
+        _dots(ax, sample.x, percent_of(sample.values))
     x = np.linspace(*fit.fitted_range, _POINTS)
     _curve(ax, x, fit.percent(x))
     low, high = 100 * np.array(fit.interval(x, days_in_month=30)) / 30

@@ -47,6 +47,11 @@ class Months:
         return replace(months, doubts=tuple(doubts))
 
     @classmethod
+    def whole_months(cls, dates: pd.Index) -> tuple[Months, np.ndarray | slice]:
+        """Give the months that hold `dates`, with every day unknown, and their places."""
+        return cls._around(_days_of(dates), 1)
+
+    @classmethod
     def whole_years(cls, dates: pd.Index) -> tuple[Months, np.ndarray | slice]:
         """Give the calendar years that hold `dates`, with every day unknown, and their places."""
         return cls._around(_days_of(dates), 12)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from climate_memoranda.records.completeness import SLACK, Months, column_of, year_spans
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import doubt, noted, report
 from climate_memoranda.records.season_search import (
     AUGUST,
     JULY,
@@ -16,7 +16,9 @@ from climate_memoranda.records.season_search import (
     search_seasons,
     starting_month,
 )
+from climate_memoranda.records.snow_evidence import weather_of
 from climate_memoranda.records.units import CM_PER_INCH, threshold_for
+from climate_memoranda.records.unmeasured_snow import find_unmeasured
 
 MOST_UNKNOWN_DAYS = 5
 # Hail is sometimes entered as snow.
@@ -36,6 +38,7 @@ def first_snowfall(
     cm: float | None = None,
     max_missing: int = MOST_UNKNOWN_DAYS,
     whole_seasons: bool = False,
+    keep_unmeasured: bool = False,
 ) -> pd.Series:
     """Find each season's first day with a given snowfall or more, as Thom (1957) does.
 
@@ -57,12 +60,21 @@ def first_snowfall(
         Whether to ask the same of every season: no such gap up to the latest first snowfall on
         record, or to the end of the snow if any season had none. Use it for a fit. An early date
         needs fewer known days than a late one, so without it a gappy record seems to snow early
-        and often.
+        and often. The briefing and `redo_thom1957` use it.
+    keep_unmeasured : bool, default False
+        Whether to keep the seasons in which snow seems to have fallen unmeasured. The archive
+        holds zeros for many of those, so that they look snowless, or their first snow looks late.
 
     Returns
     -------
     pandas.Series
         The dates, indexed by the year in which each season starts. A snowless season is NaT.
+
+    Warns
+    -----
+    DataWarning
+        If seasons are left out as unmeasured. The evidence is snow on the ground that never fell,
+        a cold storm left blank, or a run of snowless winters that the others make too unlikely.
 
     Examples
     --------
@@ -73,17 +85,32 @@ def first_snowfall(
     >>> cm.first_snowfall(daily).to_dict()
     {2001: Timestamp('2001-12-20 00:00:00'), 2002: NaT}
     """
-    least_inches = _depth_in_inches(inches, cm)
+    least_inches = depth_in_inches(inches, cm)
     snow = Months.of(column_of(daily, "snow_in"))
+    unmeasured = np.empty(0, int)
+    if not keep_unmeasured:
+        screened = find_unmeasured(
+            snow, weather_of(daily, *Months.whole_months(daily.index)), least_inches
+        )
+        unmeasured = np.union1d(screened.in_a_run, screened.first_missed)
+        snow = screened.snow
     found = snowfall_dates(snow, least_inches, max_missing)
     kept = found.whole if whole_seasons else found.clear
     dates = _dates_by_season(found, kept, "first_snowfall")
-    if np.isnan(snow.values).all():
+    if np.isnan(snow.values).all() and len(unmeasured) == 0:
         return noted(dates, [*report(daily), "The record has no snowfall observations."])
 
     notes = [*report(daily), *snow.doubts]
+    if len(unmeasured):
+        notes.append(
+            doubt(
+                "Seasons left out because their snow seems to have gone unmeasured: "
+                f"{year_spans(unmeasured)}. To keep them, give keep_unmeasured=True.",
+                "unmeasured_snow",
+            )
+        )
     notes += _listing(
-        found.season[~kept],
+        np.setdiff1d(found.season[~kept], unmeasured),
         "Seasons left out because a gap could hide the first snowfall (see max_missing=)",
     )
     notes += _listing(
@@ -109,7 +136,7 @@ def freeze_dates(
     at_most: float | None = None,
     unit: str = "F",
     max_missing: int = MOST_UNKNOWN_DAYS,
-    first_month: int = JULY,
+    first_month: int | None = None,
 ) -> pd.Series:
     """Find each cold season's first or last freezing night.
 
@@ -129,15 +156,22 @@ def freeze_dates(
     max_missing : int, default 5
         Whatever its own date, a season is left out if more days than this, or 3 in a row, are
         unknown in the weeks in which this record's first (or last) freezes can fall.
-    first_month : {7, 8}, default 7
-        The month in which a season starts. NOAA's normals and our briefing use 8, so that a
-        mountain frost in July is the last of spring. A southern season starts six months earlier.
+    first_month : {7, 8}, optional
+        The month in which a season starts, which is July unless given. NOAA's normals and our
+        briefing use 8, so that a mountain frost in July is the last of spring. A southern season
+        starts six months earlier.
 
     Returns
     -------
     pandas.Series
         The dates, indexed by the year in which each season starts. So the last freeze of the
         northern season 2001 is in the spring of 2002. A season without a freeze is NaT.
+
+    Warns
+    -----
+    DataWarning
+        If `first_month` is not given, and the record has a freeze that it would move to another
+        season.
 
     Examples
     --------
@@ -150,9 +184,10 @@ def freeze_dates(
     """
     if which not in ("first", "last"):
         raise ValueError(f"which is {which!r}; give 'first' or 'last'.")
-    if first_month not in (JULY, AUGUST):
+    if first_month not in (None, JULY, AUGUST):
         raise ValueError(f"first_month is {first_month!r}; give 7 for July or 8 for August.")
-    first_month = int(first_month)
+    is_stated = first_month is not None
+    first_month = int(first_month or JULY)
     if at_most is None:
         at_most = 0 if "C" in str(unit).upper() else 32
     series = column_of(daily, "tmin_f")
@@ -169,6 +204,8 @@ def freeze_dates(
         return noted(dates, [*report(daily), "The record has no minimum temperatures."])
 
     notes = [*report(daily), *tmin.doubts]
+    if not is_stated:
+        notes += _depends_on_the_start(tmin, at_most_f, southern)
     if southern and first_month == JULY:
         notes.append("Winter is in June-August, so a season is a calendar year.")
     elif southern:
@@ -186,6 +223,21 @@ def freeze_dates(
         f"Seasons whose {which} freeze is within two weeks of midsummer, where seasons divide",
     )
     return noted(dates, notes)
+
+
+def _depends_on_the_start(tmin: Months, at_most_f: float, southern: bool) -> list[str]:
+    """Warn of freezes in the month that may either open a season or close one."""
+    disputed = starting_month(JULY, southern)
+    froze = (tmin.count_at_most(at_most_f) > 0) & (tmin.index.month == disputed)
+    if not froze.any():
+        return []
+    text = (
+        f"It froze in {'January' if southern else 'July'} of {year_spans(tmin.index.year[froze])}, "
+        "so the dates depend on when a season starts. Here such a freeze is the first of autumn. "
+        "Give first_month=8 to make it the last of spring, as NOAA and the briefing do, or "
+        "first_month=7 to keep this choice."
+    )
+    return [doubt(text, "season_start")]
 
 
 def has_southern_winter(tmin: Months, latitude: float | None) -> bool:
@@ -238,7 +290,8 @@ def freezing_dates(
     )
 
 
-def _depth_in_inches(inches: float, cm: float | None) -> float:
+def depth_in_inches(inches: float, cm: float | None) -> float:
+    """Give the snowfall that counts, from whichever unit the caller used."""
     if cm is None:
         _require_depth("inches", inches)
         return inches

@@ -55,7 +55,7 @@ def _named_like_days(values: pd.Series) -> bool:
     if len(values) <= _LONGEST_RECORD_YEARS or values.index.nlevels > 1:
         return False
     index = values.index
-    if hasattr(index, "year") or "year" in str(index.name).lower() or _are_years(index):
+    if hasattr(index, "year") or "year" in str(index.name).lower() or are_years(index):
         return False
     names = f"{values.name} {index.name}".lower()
     return re.search(_NAME_OF_DAILY_VALUES, names) is not None
@@ -66,13 +66,13 @@ def _divides_years(levels: list[pd.Index], level: int) -> bool:
     labels = levels[level]
     if hasattr(labels, "year"):
         return has_several_dates_a_year(labels)
-    if _are_years(labels):
+    if are_years(labels):
         # A year that comes only a few times is more likely to be pooled stations than months.
         return len(levels) == 1 and labels.value_counts().max() >= 12
     if str(labels.name).lower() == "month" or len(set(labels) & set(MONTHS)) > 2:
         return labels.nunique() > 2
     if level > 0:
-        return set(labels) == set(_MONTH_NUMBERS) and _are_years(levels[0])
+        return set(labels) == set(_MONTH_NUMBERS) and are_years(levels[0])
     if isinstance(labels, pd.RangeIndex):
         return False
     written_dates = labels.unique().astype(str)
@@ -87,7 +87,7 @@ def _year_key(levels: list[pd.Index]) -> str:
             if len(levels) == 1:
                 return "values.index.year"
             return f"values.index.get_level_values({level}).year"
-        if _are_years(labels):
+        if are_years(labels):
             return f"level={level}"
     return "year_of_each_value"
 
@@ -97,8 +97,8 @@ def series_in_columns(table: object, fit: str) -> str | None:
     if not isinstance(table, pd.DataFrame) or table.empty:
         return None
     names = table.columns.tolist()
-    if _are_years(table.columns[1:]):
-        if _are_years(table.columns):
+    if are_years(table.columns[1:]):
+        if are_years(table.columns):
             return None
         return (
             f"The column {names[0]!r} is no year, as the others are. If it labels the rows, pass "
@@ -130,7 +130,7 @@ def _year_columns(table: pd.DataFrame) -> list[Hashable]:
     """Name the first column or the last, if it seems to give each row's year."""
     found = []
     for name, column in table.iloc[:, [0, -1]].items():
-        if not _are_years(column):
+        if not are_years(column):
             continue
         is_consecutive = pd.to_numeric(column).diff().abs().median() == 1
         if is_consecutive or "y" in str(name).lower():
@@ -143,7 +143,7 @@ def _has_month_columns(table: pd.DataFrame) -> bool:
     if table.columns.name == "month" or len(set(MONTHS) & set(headings)) > 2:
         return True
     # Rows with names are stations, and then columns 1 to 12 are their years.
-    if not (_are_years(table.index) or table.index.dtype.kind == "i"):
+    if not (are_years(table.index) or table.index.dtype.kind == "i"):
         return False
     numbers = [int(heading) for heading in headings if heading.isdecimal()]
     return numbers == list(_MONTH_NUMBERS)
@@ -155,10 +155,11 @@ def _has_rows_of_time(table: pd.DataFrame) -> bool:
     # A pentad's table has a row a year and ten unnamed columns, and its rows are samples.
     if isinstance(table.columns, pd.RangeIndex) and len(table.columns) != 12:
         return False
-    return _are_years(table.index)
+    return are_years(table.index)
 
 
-def _are_years(labels: pd.Series | pd.Index) -> bool:
+def are_years(labels: pd.Series | pd.Index) -> bool:
+    """Say whether these are two or more whole numbers that can all be years."""
     if labels.dtype.kind not in "iufO" or isinstance(labels, pd.MultiIndex | pd.PeriodIndex):
         return False
     known = pd.to_numeric(labels.dropna(), errors="coerce")

@@ -91,7 +91,7 @@ class _Winters:
 def find_unmeasured(snow: Months, weather: Weather, inches: float) -> Unmeasured:
     """Set aside the seasons whose first snowfall of `inches`, or lack of one, is not credible."""
     winters = _Winters(snow)
-    cold_days = _cold_wet_days(weather)
+    cold_days = cold_wet_days(weather)
     in_a_run = _in_unlikely_runs(winters, cold_days)
 
     first_days = winters.first_days(inches)
@@ -105,7 +105,8 @@ def find_unmeasured(snow: Months, weather: Weather, inches: float) -> Unmeasured
     return Unmeasured(winters.years[in_a_run], winters.years[first_missed], screened)
 
 
-def _cold_wet_days(weather: Weather) -> np.ndarray:
+def cold_wet_days(weather: Weather) -> np.ndarray:
+    """Give the positions of the days that should have had some snow."""
     cold = np.flatnonzero(weather.tmax <= _COLD_MAXIMUM_F + SLACK)
     is_wet = weather.precipitation[cold] >= _WET_INCHES - SLACK
     return cold[is_wet & (weather.tmin[cold] <= _COLD_MINIMUM_F + SLACK)]

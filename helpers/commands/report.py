@@ -37,6 +37,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--years", nargs=2, type=int, metavar=("FIRST", "LAST"), help="use only these years"
     )
     parser.add_argument(
+        "--normal", nargs=2, type=int, metavar=("FIRST", "LAST"), help="default: 1991 2020"
+    )
+    parser.add_argument(
         "--compare", nargs=4, type=int, metavar="YEAR", help="two periods, in place of trends"
     )
     parser.add_argument("--units", choices=["us", "metric"], default="us", help="of the page")
@@ -98,7 +101,8 @@ def _require_no_input(output: Path, inputs: list[str]) -> None:
 
 def _settings(options: argparse.Namespace) -> dict[str, Any]:
     """Give the arguments of `station_briefing`."""
-    settings = {name: getattr(options, name) for name in ("soundings", "years", "units", "name")}
+    as_given = ("soundings", "years", "normal", "units", "name")
+    settings = {name: getattr(options, name) for name in as_given}
     settings["read_options"] = dict(map(_read_option, options.read))
     if options.compare:
         settings["compare"] = [options.compare[:2], options.compare[2:]]

@@ -218,8 +218,9 @@ def test_central_park(samples):
     briefing = station_briefing(park, years=(1991, 2019), compare=[(1900, 1950), (1971, 2019)])
     assert rows_of(briefing)["estimate"]["hot_days"] == pytest.approx(501 / 29)
     assert rows_of(briefing)["printed"]["first_snow_mean"] == "19 Dec"
+    # The seasons of 1908 and 1910 go, for a storm whose snow was left blank.
     assert rows_of(briefing, "early")["estimate"]["first_snow_mean"] == pytest.approx(
-        171.4, abs=0.05
+        171.7, abs=0.05
     )
     assert rows_of(briefing, "change")["changed"]["cold_nights"]
 

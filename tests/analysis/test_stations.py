@@ -14,7 +14,7 @@ from running import run_with
 
 from climate_memoranda import (
     first_snowfall,
-    fit_gumbel,
+    fit_gev,
     read_daily,
     save_csv,
     season_day,
@@ -56,9 +56,7 @@ def test_a_row_agrees_with_plain_pandas(serial):
     assert row["days_90f_per_year"] == pytest.approx((record["tmax_f"] >= 90).sum() / 12)
     assert row["days_32f_per_year"] == pytest.approx((record["tmin_f"] <= 32).sum() / 12)
     assert row["thunder_days_per_year"] == pytest.approx(record["thunder"].sum() / 12)
-    assert row["tmax_50_year_f"] == pytest.approx(
-        fit_gumbel(years["tmax_f"].max()).return_level(50)
-    )
+    assert row["tmax_50_year_f"] == pytest.approx(fit_gev(years["tmax_f"].max()).return_level(50))
 
 
 def test_a_bad_file_is_a_row_and_the_run_goes_on(serial):
@@ -312,3 +310,18 @@ def test_a_networks_units_leave_a_known_publishers_file_alone(tmp_path):
     pd.DataFrame({"date": days, "tmin": 5.0}).to_csv(tmp_path / "plain.csv", index=False)
     rows = summarize_stations(tmp_path, units="us", min_years=1, progress=False)
     assert rows["days_32f_per_year"].round().tolist() == [0, 365]
+
+
+def test_tables_and_the_users_thresholds_are_taken(network):
+    file = min(network.glob("*.csv"))
+    daily = read_daily(file)
+    rows = summarize_stations({"mine": daily, "file": file}, hot_c=30, cold_f=28, progress=False)
+    assert rows["source"].tolist() == ["mine", "file"] and "days_90f_per_year" not in rows
+    for column, days in {
+        "days_30c_per_year": daily["tmax_f"] >= 86,
+        "days_28f_per_year": daily["tmin_f"] <= 28,
+    }.items():
+        assert rows[column].tolist() == pytest.approx([days.resample("YS").sum().mean()] * 2)
+    assert len(summarize_stations(daily, progress=False)) == 1
+    with pytest.raises(ValueError, match="hot_f or hot_c"):
+        summarize_stations(daily, hot_f=90, hot_c=30)

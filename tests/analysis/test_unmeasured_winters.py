@@ -1,5 +1,8 @@
 """Briefings and network rows leave out the winters whose snow went unmeasured, and say so."""
 
+import json
+import pickle
+
 import pandas as pd
 import pytest
 
@@ -39,9 +42,27 @@ def test_years_that_were_not_chosen_are_not_warned_of(file):
     assert "unmeasured" not in " ".join(cm.station_briefing(file, years=(2010, 2020)).summary)
 
 
-def test_first_snowfall_itself_believes_the_record(file):
-    dates = cm.first_snowfall(cm.read_daily(file, also="depth_in"))
-    assert (len(dates), dates.isna().sum()) == (30, 10)
+def test_first_snowfall_leaves_them_out_however_the_file_was_read(file):
+    plain = cm.read_daily(file)
+    assert "depth_in" not in plain
+    edited = cm.read_daily(plain.drop(columns="hail"))
+    for daily in (plain, plain["2001":], edited, cm.read_daily(file, also="depth_in")):
+        with pytest.warns(cm.DataWarning, match=r"-2009, 2015\. To keep them, give keep_unm"):
+            dates = cm.first_snowfall(daily).loc[2001:]
+        assert (len(dates), dates.isna().sum()) == (10, 0)
+        assert "could hide the first snowfall (see max_missing=): 2001" not in str(cm.report(dates))
+    kept = cm.first_snowfall(plain, keep_unmeasured=True)
+    assert (len(kept), kept.isna().sum()) == (30, 10)
+
+
+def test_what_a_table_remembers_of_them_survives_saving_and_joining(file):
+    daily = cm.read_daily(file)
+    as_json = daily.copy()
+    as_json.attrs = json.loads(json.dumps(daily.attrs))
+    joined = pd.concat([daily[:"2004"], daily["2005":]])
+    for same in (as_json, joined, pickle.loads(pickle.dumps(daily))):
+        with pytest.warns(cm.DataWarning, match="2015"):
+            cm.first_snowfall(same)
 
 
 def test_goodwell_is_warned_of_and_hooker_is_not(samples):

@@ -186,7 +186,7 @@ def test_a_date_is_not_taken_for_a_day_number(date):
 )
 def test_real_records_have_thoms_mean_but_a_wider_spread(samples, station, snowy, mean_day, s):
     daily = cm.read_daily(samples / "daily" / f"{station}.dly.gz")
-    fit = fit_first_dates(cm.first_snowfall(daily).loc[1900:1950])
+    fit = fit_first_dates(cm.first_snowfall(daily, keep_unmeasured=True).loc[1900:1950])
     assert (fit.n, fit.p) == (51, snowy / 51)
     assert (fit.mean_day, fit.s) == pytest.approx((mean_day, s), abs=0.05)
     thom = printed_fit(daily.attrs["station"])

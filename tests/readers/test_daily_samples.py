@@ -20,7 +20,7 @@ def test_central_park(read):
     assert thunder.loc[[*range(1900, 1962), 1964]].isna().all(axis=None)
     assert thunder.loc[[1962, 1963, 1965]].notna().all(axis=None)
     assert any("1869-1961, 1964" in line for line in report(thunder))
-    first = season_day(first_snowfall(daily).loc[1900:1950])
+    first = season_day(first_snowfall(daily, keep_unmeasured=True).loc[1900:1950])
     assert (first.count(), round(first.mean(), 1)) == (51, 171.4)
 
 

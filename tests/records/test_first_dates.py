@@ -1,5 +1,7 @@
 """Freezes, whole seasons, and thresholds in metric units. The records are simulated."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -58,11 +60,12 @@ def test_whole_seasons_are_not_chosen_by_their_snow():
     rng, days = np.random.default_rng(1), pd.date_range("1700-07-01", "2200-06-30")
     snow = 2.0 * (days.month.isin([12, 1, 2, 3]) & (rng.random(len(days)) < 0.0075))
     daily = pd.DataFrame({"snow_in": snow}, days)
-    truth = first_snowfall(daily)
+    believed = partial(first_snowfall, keep_unmeasured=True)
+    truth = believed(daily)
     lost = (rng.random(12 * 501) < 0.1)[12 * (days.year - 1700) + days.month - 1]
     gappy = daily.mask(pd.Series(lost, days), axis=0)
-    whole, clear = first_snowfall(gappy, whole_seasons=True), first_snowfall(gappy)
-    snowless = first_snowfall(gappy * 0, whole_seasons=True)
+    whole, clear = believed(gappy, whole_seasons=True), believed(gappy)
+    snowless = believed(gappy * 0, whole_seasons=True)
     assert whole.index.equals(snowless.index) and whole.equals(truth[whole.index])
     assert clear.notna().mean() > truth.notna().mean() + 0.05
     assert any("favours early dates" in line for line in report(clear))
@@ -127,3 +130,17 @@ def test_seasons_can_divide_on_1_august_and_still_be_fitted(months_earlier):
     assert freeze_dates(daily, "first")[2002] == lasts[1]
     with pytest.raises(ValueError, match="7 for July or 8"):
         freeze_dates(daily, first_month=9)
+
+
+@pytest.mark.parametrize(("southern", "night"), [(False, "2002-07-10"), (True, "2002-01-10")])
+def test_a_freeze_that_the_start_of_the_season_would_move_is_warned_of(southern, night, recwarn):
+    days = pd.date_range("2001-01-01", "2004-12-31")
+    is_winter = days.month.isin([6, 7, 8] if southern else [12, 1, 2])
+    daily = pd.DataFrame({"tmin_f": np.where(is_winter, 20.0, 50.0)}, days)
+    freeze_dates(daily)
+    daily.loc[night] = 30
+    stated = freeze_dates(daily, first_month=7)
+    assert not stated.equals(freeze_dates(daily, first_month=8))
+    assert not recwarn
+    with pytest.warns(UserWarning, match="of 2002, so the dates depend on when a season starts"):
+        assert freeze_dates(daily).equals(stated)

@@ -16,14 +16,12 @@ from climate_memoranda.analysis.briefing.estimates import Span, as_comparison
 from climate_memoranda.analysis.briefing.findings import PRIVATE_COLUMNS, Findings
 from climate_memoranda.analysis.briefing.quantities import QUANTITIES, SERIES
 from climate_memoranda.analysis.briefing.units import Units
-from climate_memoranda.analysis.yearly import with_listed_places
+from climate_memoranda.analysis.reading import as_read_options, read_station
 from climate_memoranda.presentation import page
-from climate_memoranda.readers.advice import HoldsSoundings, OptionsNeeded
-from climate_memoranda.readers.daily import READ_OPTIONS, read_daily
-from climate_memoranda.readers.daily.record import EXTRAS
+from climate_memoranda.readers.advice import HoldsSoundings
 from climate_memoranda.readers.soundings import read_soundings
 from climate_memoranda.records.reporting import DataWarning, Kind, as_note
-from climate_memoranda.records.validation import as_measurements, as_period
+from climate_memoranda.records.validation import as_period
 
 
 class Refusal(ValueError):
@@ -108,9 +106,8 @@ class Briefing:
 
         doubts = [line for line in self.attrs["report"] if as_note(line).kind is Kind.DOUBT]
         others = [line for line in self.attrs["report"] if line not in doubts]
-        opening = page.together(
-            page.heading(self.name, 1), page.note(self.place), page.bullets(self.summary, lead=True)
-        )
+        lead = page.bullets(summary.paragraphs(self.summary), lead=True)
+        opening = page.together(page.heading(self.name, 1), page.note(self.place), lead)
         body: list[page.Block] = [opening]
         if doubts:
             body.append(page.together(page.heading("Check first"), page.bullets(doubts)))
@@ -120,7 +117,7 @@ class Briefing:
         return body
 
     def __repr__(self) -> str:
-        return "\n".join([self.name, self.place, *self.summary])
+        return "\n".join([self.name, self.place, *summary.paragraphs(self.summary)])
 
     def _repr_html_(self) -> str:
         return page.together(*self._blocks)._repr_html_()
@@ -137,6 +134,7 @@ def station_briefing(
     *,
     soundings: Any = None,
     years: Span | None = None,
+    normal: Span | None = None,
     compare: Sequence[Span] | str | None = "trend",
     units: str = "us",
     observed_years: Iterable[int] | None = None,
@@ -146,8 +144,8 @@ def station_briefing(
 ) -> Briefing:
     """Brief on one station: what is normal, what is extreme, and what has changed.
 
-    The normal is that of 1991-2020, or of the latest 30 years if the record does not cover those.
-    Records, extremes and change use all the years.
+    Unless you choose its years, the normal is that of 1991-2020, or of the latest 30 years if the
+    record does not cover those. Records, extremes and change use all the years.
 
     Parameters
     ----------
@@ -157,6 +155,9 @@ def station_briefing(
         Anything that `read_soundings` takes or returns. Give this, or `source`, or both.
     years : (int, int), optional
         The first and the last year to use.
+    normal : (int, int), optional
+        The first and the last year of the normal, such as ``(2011, 2025)``. In a warming climate
+        the last 15 years are a better guide to the next ten than the last 30 are.
     compare : "trend", "halves", two periods or None, default "trend"
         How to look for change: by a slope per decade, between the halves of each quantity's usable
         years, between two periods such as ``[(1961, 1990), (1991, 2020)]``, or not at all.
@@ -192,10 +193,13 @@ def station_briefing(
         if source is None and soundings is None:
             raise ValueError("Give a daily record as the source, or soundings=, or both.")
         span = None if years is None else as_period(years)
-        findings = Findings(Units(units, thresholds), span, as_comparison(compare))
+        normal = None if normal is None else as_period(normal)
+        findings = Findings(Units(units, thresholds), span, as_comparison(compare), normal)
+        if span and normal and not findings.stated_within(*span):
+            raise ValueError("The normal lies outside the years chosen. Widen them, or move it.")
         with warnings.catch_warnings(action="ignore", category=DataWarning):
             if source is not None:
-                surface.add_daily(findings, _daily(source, read_options or {}), observed_years)
+                surface.add_daily(findings, read_station(source, read_options), observed_years)
             if soundings is not None:
                 aloft.add_soundings(findings, read_soundings(soundings))
         title = name or heading.title(findings, source)
@@ -209,27 +213,7 @@ def station_briefing(
 def _advice_on(error: ValueError) -> str:
     if isinstance(error, HoldsSoundings):
         return "The source holds soundings, not daily values. Give it as soundings=... instead."
-    if not isinstance(error, OptionsNeeded):
-        return str(error)
-    advice = error.worded(lambda option, value: f"read_options={{{option!r}: {value!r}}}")
-    if len(error.options) > 1:
-        advice += " All the options that you choose go in one read_options dictionary."
-    return advice
-
-
-def _daily(source: Any, options: Mapping[str, Any]) -> pd.DataFrame:
-    for option in options:
-        if option not in READ_OPTIONS:
-            known = ", ".join(READ_OPTIONS)
-            raise ValueError(f"{option!r} is no option for reading. They are {known}.")
-    daily = read_daily(source, **options, also=EXTRAS)
-    # The table may have been edited since it was read.
-    for column in ("tmax_f", "tmin_f", "snow_in"):
-        as_measurements(daily[column], f"values of {column}")
-    about = {key: daily.attrs.get(key) for key in ("station", "name", "latitude", "longitude")}
-    with_place = with_listed_places(pd.DataFrame([about])).iloc[0]
-    daily.attrs.update(with_place.dropna().to_dict())
-    return daily
+    return as_read_options(error)
 
 
 def _is_from_soundings(key: str) -> bool:

@@ -38,6 +38,14 @@ def add_soundings(found: Findings, levels: pd.DataFrame) -> None:
         found.remarks.append("No sounding is from the years chosen.")
         return
 
+    years = levels["time"].dt.year
+    if (
+        found.daily is None
+        and found.stated_normal
+        and not found.stated_within(years.min(), years.max())
+    ):
+        raise ValueError("No sounding is from the years of the normal. Choose others.")
+
     water = precipitable_water(levels)
     k = k_index(levels)
     notes = map(as_note, report(water, k))
@@ -87,7 +95,7 @@ def _add_monthly_means(found: Findings, key: str, label: str, kind: str, values:
     if len(values) == 0:
         return
     years = values.index.year
-    first, last = normal_span(years[0], years[-1], years[-1])
+    first, last = found.stated_normal or normal_span(years[0], years[-1], years[-1])
     recent = values[(years >= first) & (years <= last)]
     for period, part in {"all": values, "normal": recent}.items():
         if len(part):

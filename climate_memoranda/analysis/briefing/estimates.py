@@ -25,6 +25,13 @@ FEWEST_FOR_INTERVALS = 10
 FEWEST_FOR_TRENDS = 2 * FEWEST_FOR_INTERVALS
 STANDARD_NORMAL = (1991, 2020)
 YEARS_IN_A_NORMAL = 30
+# The world's warming quickened about then, which one line through a long record can hide.
+RECENT_FROM = 1970
+RECENT_TREND = "recent_trend"
+TRENDS = ("trend", RECENT_TREND)
+_FEWEST_YEARS_BEFORE = 15
+# The recent trend is half as weighty as that of the whole record, with which it shares its years.
+_RECENT_WEIGHT = 4
 # This is the risk of any false claim. It is half the promised 10%, because long runs of similar
 # years raise it.
 _RISK = 0.05
@@ -59,13 +66,23 @@ def normal_span(first: int, last: int, last_complete: int) -> Span:
 
 
 def periods_of(
-    series: Yearly, years: Span | None, compare: Comparison, normal: Span | None = None
+    series: Yearly,
+    years: Span | None,
+    compare: Comparison,
+    normal: Span | None = None,
+    *,
+    is_stated: bool = False,
 ) -> dict[str, Yearly]:
-    """Divide a series into "all", "normal", and "early" and "late" if both are long enough."""
+    """Divide a series into "all", "normal", and "early" and "late" if both are long enough.
+
+    A normal that `is_stated` by the caller has no other years, however few of its own are usable.
+    """
     whole = series.between(years)
     periods = {"all": whole}
     if len(whole):
-        periods["normal"] = _normal_part(series, whole, normal)
+        part = series.between(normal) if is_stated else _normal_part(series, whole, normal)
+        if len(part):
+            periods["normal"] = part
 
     if isinstance(compare, list):
         early, late = (series.between(span) for span in compare)
@@ -129,8 +146,8 @@ def estimate_changes(periods: Periods, *, trends: bool) -> list[Row]:
     changes = _judged(_comparisons(periods))
     if not trends:
         return changes
-    slopes = _judged(_slopes(periods))
-    trending = {row["key"] for row in slopes if row["changed"]}
+    slopes = _judged(_slopes(periods) + _recent_slopes(periods))
+    trending = {row["key"] for row in slopes if row["changed"] and row["period"] == "trend"}
     for row in changes:
         row["changed"] = row["changed"] and row["key"] in trending
     return changes + slopes
@@ -181,6 +198,24 @@ def _slopes(periods: Periods) -> list[Row]:
     return rows
 
 
+def _recent_slopes(periods: Periods) -> list[Row]:
+    """Give the trend of the mean temperature since 1970, if the record is much longer than that."""
+    rows = []
+    for name, parts in periods.items():
+        whole = parts["all"]
+        is_recent = whole.years >= RECENT_FROM
+        is_long = (
+            is_recent.sum() >= FEWEST_FOR_TRENDS and (~is_recent).sum() >= _FEWEST_YEARS_BEFORE
+        )
+        if SERIES[name].has_recent_trend and is_long:
+            years = whole.years[is_recent]
+            found = _change_row(
+                SERIES[name].mean_key, RECENT_TREND, trend(years, whole.values[is_recent])
+            )
+            rows += [row | _extent(years) for row in found]
+    return rows
+
+
 def _tested_values(quantity: Quantity, part: Yearly) -> np.ndarray:
     if quantity.estimator is intervals.share:
         return (~np.isnan(part.values)).astype(float)
@@ -204,6 +239,11 @@ def _change_row(key: str, period: str, found: Change) -> list[Row]:
 
 def _judged(rows: list[Row]) -> list[Row]:
     p_values = [row["p_value"] for row in rows]
-    weights = [SERIES[QUANTITIES[row["key"]].series].weight for row in rows]
-    believed = holm(p_values, weights, _RISK)
+    believed = holm(p_values, [_weight(row) for row in rows], _RISK)
     return [row | {"changed": bool(claim)} for row, claim in zip(rows, believed, strict=True)]
+
+
+def _weight(row: Row) -> int:
+    if row["period"] == RECENT_TREND:
+        return _RECENT_WEIGHT
+    return SERIES[QUANTITIES[row["key"]].series].weight

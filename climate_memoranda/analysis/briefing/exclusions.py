@@ -72,6 +72,8 @@ def _remarks_on(series: Series, periods: dict[str, Yearly], findings: Findings) 
     if len(used) == 0:
         return ["no year is complete enough to use"]
     remarks = [f"years {note}" for note in used.notes()]
+    if "normal" not in periods:
+        remarks.append("no normal is given, as none of its years is usable")
     if pd.isna(used.values).all():
         remarks.append("no usable season had one")
     elif len(used) < FEWEST_FOR_INTERVALS:

@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from scipy.special import ndtr
 
+from climate_memoranda.analysis.briefing.estimates import TRENDS
 from climate_memoranda.analysis.briefing.findings import Findings
 from climate_memoranda.analysis.briefing.quantities import QUANTITIES, SERIES
 from climate_memoranda.analysis.briefing.rows import (
@@ -184,8 +185,9 @@ def year_by_year(findings: Findings, table: pd.DataFrame) -> Figure | None:
             _draw_mean(axes, rows["late"], look.RED, "later mean")
         else:
             _draw_mean(axes, rows.get("normal"), look.BLUE, "normal and its 90% interval")
-        if "trend" in rows:
-            _draw_trend(axes, rows["trend"], findings.periods[name]["all"])
+        for period in TRENDS:
+            if period in rows:
+                _draw_trend(axes, rows[period], findings.periods[name]["all"])
 
         title, _, _ = whole[key].quantity.partition(",")
         axes.set(title=title, xlabel="Year")
@@ -221,7 +223,7 @@ def _draw_mean(axes: Axes, row: Any, colour: str, label: str) -> None:
 def _draw_trend(axes: Axes, row: Any, series: Yearly) -> None:
     if shows_the_reporting(row):
         return
-    known = ~np.isnan(series.values)
+    known = ~np.isnan(series.values) & (series.years >= row.first_year)
     years = np.array([row.first_year, row.last_year])
     decades = (years - series.years[known].mean()) / 10
     line = series.values[known].mean() + row.estimate * decades

@@ -12,6 +12,9 @@ import pandas as pd
 
 from climate_memoranda.analysis import observing
 from climate_memoranda.analysis.briefing.estimates import (
+    RECENT_FROM,
+    RECENT_TREND,
+    TRENDS,
     Comparison,
     Row,
     Span,
@@ -26,7 +29,7 @@ from climate_memoranda.records.reporting import Kind, Note, refusal_noted
 from climate_memoranda.records.seasons import day_and_month
 from climate_memoranda.records.validation import MONTHS
 
-CHANGES = ("change", "trend")
+CHANGES = ("change", *TRENDS)
 _YEARS = ["first_year", "last_year", "years"]
 _NUMBERS = ["estimate", "low", "high"]
 _DATES = ["date", "low_date", "high_date"]
@@ -43,8 +46,13 @@ class Findings:
 
     # These are the years of the daily record's normal.
     normal: Span | None = None
+    # These are the years that the caller chose for it, if any.
+    stated_normal: Span | None = None
 
-    def __init__(self, units: Units, years: Span | None, compare: Comparison) -> None:
+    def __init__(
+        self, units: Units, years: Span | None, compare: Comparison, normal: Span | None = None
+    ) -> None:
+        self.stated_normal = normal
         self.units = units
         self.years = years
         self.compare = compare
@@ -71,6 +79,14 @@ class Findings:
         first, last = self.years or (0, 9999)
         return (years >= first) & (years <= last)
 
+    def stated_within(self, first: int, last: int) -> Span | None:
+        """Give the part of the stated normal that a record covers, or None if there is none."""
+        if self.stated_normal is None:
+            return None
+        start = max(self.stated_normal[0], first)
+        end = min(self.stated_normal[1], last)
+        return (int(start), int(end)) if start <= end else None
+
     def unless_refused(self, topic: str) -> AbstractContextManager[None]:
         """Note a method's refusal of the data, and go on."""
         return refusal_noted(lambda why: self.remarks.append(f"{topic}: {why.rstrip('.')}."))
@@ -80,7 +96,12 @@ class Findings:
         shown = replace(series, values=self.units.shown(series.values, kind))
         # Soundings may cover quite other years than the daily record does.
         normal = self.normal if SERIES[name].from_daily else None
-        self.periods[name] = periods_of(shown, self.years, self.compare, normal)
+        is_stated = self.stated_normal is not None
+        if is_stated:
+            normal = self.stated_within(*(self.years or (0, 9999)))
+        self.periods[name] = periods_of(
+            shown, self.years, self.compare, normal, is_stated=is_stated
+        )
 
     def add_rows(self, rows: list[Row], label: str, kind: str, month: int | None = None) -> None:
         """Keep rows that the catalogue does not make. A month's name is added to their keys."""
@@ -97,13 +118,15 @@ class Findings:
         period: str = "all",
         years: Span | None = None,
         cautions: Iterable[Note] = (),
+        low_if_certain: float = np.nan,
     ) -> None:
-        """Keep a plain value for each month that has one."""
+        """Keep a plain value for each month that has one. A chance of 1 gets a lower limit."""
         row: Row = {"key": key, "period": period, "cautions": tuple(cautions)}
         if years is not None:
             row["first_year"], row["last_year"] = years
         for month, value in self.units.shown(values, kind).dropna().items():
-            self.add_rows([row | {"estimate": value}], label, kind, month)
+            limits = {"low": low_if_certain, "high": 1} if value == 1 and low_if_certain > 0 else {}
+            self.add_rows([row | {"estimate": value} | limits], label, kind, month)
 
     def add_record(
         self,
@@ -188,8 +211,10 @@ class Findings:
     def _tested(self, name: str, period: str) -> tuple[np.ndarray, np.ndarray]:
         """Give the years and the values behind a trend or a comparison."""
         periods = self.periods.get(name, {})
-        wanted = ("all",) if period == "trend" else ("early", "late")
+        wanted = ("all",) if period in TRENDS else ("early", "late")
         parts = [periods[each] for each in wanted if each in periods]
+        if period == RECENT_TREND:
+            parts = [part.between((RECENT_FROM, 9999)) for part in parts]
         years = np.array([year for part in parts for year in part.years])
         values = np.array([value for part in parts for value in part.values])
         return years, values
@@ -217,7 +242,7 @@ class Findings:
         if kind == "date" and period in CHANGES:
             kind = "days"
         unit = self.units.unit(kind)
-        return f"{unit} per decade" if period == "trend" else unit
+        return f"{unit} per decade" if period in TRENDS else unit
 
 
 def month_key(key: str, month: int) -> str:

@@ -81,7 +81,8 @@ class Series:
     It is made `from_daily` values in `columns`, or `from_water` in soundings. It is passed over if
     that gives None. The first of its `rows` that is compared and is no share gives its unit.
     `in_normal_year` puts that row in the opening sentence, and a `colour` gives a count its monthly
-    rows and bars. `weight` is its share of the risk of a false claim of change.
+    rows and bars. `weight` is its share of the risk of a false claim of change. A long record of
+    a series that `has_recent_trend` gets a second trend, since 1970.
     """
 
     topic: str
@@ -94,6 +95,7 @@ class Series:
     in_normal_year: str = ""
     colour: str = ""
     weight: int = 1
+    has_recent_trend: bool = False
 
     def __post_init__(self) -> None:
         if (self.from_daily is None) == (self.from_water is None):
@@ -211,6 +213,7 @@ SERIES = {
         from_daily=lambda given: given.station.mean_temperatures("tmax_f", "tmin_f"),
         in_normal_year="a mean temperature of {value}",
         weight=8,
+        has_recent_trend=True,
     ),
     "mean_maximum": Series(
         topic="the mean maximum",
@@ -220,6 +223,7 @@ SERIES = {
         from_daily=partial(_lone_mean, column="tmax_f", lacking="tmin_f"),
         in_normal_year="a mean daily maximum of {value}",
         weight=8,
+        has_recent_trend=True,
     ),
     "mean_minimum": Series(
         topic="the mean minimum",
@@ -229,6 +233,7 @@ SERIES = {
         from_daily=partial(_lone_mean, column="tmin_f", lacking="tmax_f"),
         in_normal_year="a mean daily minimum of {value}",
         weight=8,
+        has_recent_trend=True,
     ),
     "hot_days": Series(
         topic="hot days",

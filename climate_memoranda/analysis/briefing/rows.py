@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from climate_memoranda.analysis import observing
-from climate_memoranda.analysis.briefing.estimates import Span
+from climate_memoranda.analysis.briefing.estimates import RECENT_TREND, Span
 from climate_memoranda.analysis.briefing.findings import month_key
 from climate_memoranda.analysis.briefing.quantities import QUANTITIES
 from climate_memoranda.records.reporting import as_note
@@ -42,11 +42,17 @@ def ends(*rows: Any) -> list[int]:
     return [year for row in rows for year in (row.first_year, row.last_year)]
 
 
+def lies_within(row: Any, years: Span) -> bool:
+    """Say whether a row has no year outside these."""
+    return years[0] <= row.first_year and row.last_year <= years[1]
+
+
 def fills(row: Any, years: Span) -> bool:
     """Say whether a row's years lie within these, and span most of them."""
     first, last = years
-    is_within = first <= row.first_year and row.last_year <= last
-    return is_within and row.last_year - row.first_year >= LEAST_SPANNED * (last - first)
+    return lies_within(row, years) and row.last_year - row.first_year >= LEAST_SPANNED * (
+        last - first
+    )
 
 
 def compared(table: pd.DataFrame) -> list[tuple[Any, Any, Any]]:
@@ -64,6 +70,11 @@ def trends(table: pd.DataFrame) -> list[Any]:
     """Give the row of each trend, unless its event never happened."""
     whole = in_period(table, "all")
     return [row for key, row in in_period(table, "trend").items() if whole[key].estimate]
+
+
+def recent_trends(table: pd.DataFrame) -> list[Any]:
+    """Give the trend since 1970, which only a long record has."""
+    return list(in_period(table, RECENT_TREND).values())
 
 
 def verdict(change: Any) -> str:

@@ -21,6 +21,7 @@ from climate_memoranda.analysis.briefing.rows import (
     has_too_few_events,
     in_period,
     leading,
+    recent_trends,
     trends,
 )
 from climate_memoranda.analysis.briefing.units import Units
@@ -187,7 +188,7 @@ def _extremes(units: Units, whole: Rows) -> Iterator[Block]:
 
 def _changes(findings: Findings, table: pd.DataFrame) -> Iterator[Block]:
     if trends(table):
-        grid = tables.trends(trends(table), findings.units)
+        grid = tables.trends(trends(table) + recent_trends(table), findings.units)
     elif findings.compare != "trend" and compared(table):
         grid = tables.comparisons(compared(table), findings.units)
     else:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from operator import attrgetter
 from typing import Any
 
@@ -21,21 +22,24 @@ from climate_memoranda.analysis.briefing.rows import (
     has_too_few_events,
     in_period,
     leading,
+    lies_within,
     of_months,
     shows_the_reporting,
 )
 from climate_memoranda.analysis.briefing.units import Units
-from climate_memoranda.analysis.briefing.wording import capital, joined, rounded, span
+from climate_memoranda.analysis.briefing.wording import capital, listing, rounded, span
 from climate_memoranda.analysis.observing import MIDSUMMER
 from climate_memoranda.analysis.yearly import SNOW_UNMEASURED
+from climate_memoranda.records.reporting import Note, as_note
 
-# The sentence on the warmest and the coldest month is added only to fewer sentences than this.
-_MOST_SENTENCES = 6
+# The sentence on the warmest and the coldest month is added only to fewer paragraphs than this.
+_MOST_PARAGRAPHS = 6
 # If a smaller share of seasons than this has a freeze, the opening says how many do.
 _NEARLY_ALL = 0.9
 # The WMO asks this share of a normal's years to be present, and we say so if fewer are.
 _LEAST_COMPLETE = 0.8
 _MONTH_NAMES = pd.date_range("2001", periods=12, freq="MS").month_name()
+_RECORDS = {"highest": "high", "lowest": "low"}
 _ESTIMATE = attrgetter("estimate")
 
 
@@ -43,18 +47,24 @@ def opening(findings: Findings, table: pd.DataFrame) -> list[str]:
     """Say what is normal, what is extreme, what has changed and what has not."""
     normal = leading(table)
     whole = in_period(table, "all")
-    year = _normal_year(normal, findings)
-    rest = [
-        *_freezes(normal, findings),
-        *_snow(normal, whole, findings),
-        *_unmeasured_snow(findings),
-        *_extremes(whole, findings.units),
-        *_aloft(normal, whole, findings),
-        *change_summary.sentences(table, findings),
-    ]
-    if len(year + rest) < _MOST_SENTENCES:
-        year += _months(normal, findings.units)
-    return year + rest
+    topics = {
+        "year": _normal_year(normal, findings),
+        "months": [],
+        "freezes": _freezes(normal, findings),
+        "snow": _snow(normal, whole, findings) + _unmeasured_snow(findings),
+        "extremes": _extremes(whole, findings.units),
+        "aloft": _aloft(normal, whole, findings),
+        **change_summary.sentences(table, findings),
+    }
+    if sum(map(bool, topics.values())) < _MOST_PARAGRAPHS:
+        topics["months"] = _months(normal, findings.units)
+    return [Note(sentence, topic=topic) for topic, said in topics.items() for sentence in said]
+
+
+def paragraphs(sentences: list[str]) -> list[str]:
+    """Join the sentences that are on one topic."""
+    by_topic = groupby(sentences, lambda sentence: as_note(sentence).topic or sentence)
+    return [" ".join(together) for _, together in by_topic]
 
 
 def _years_of(row: Any, findings: Findings) -> Span:
@@ -93,17 +103,21 @@ def _normal_year(normal: Rows, findings: Findings) -> list[str]:
     long_enough = [row for row, _ in said if row.years >= FEWEST_FOR_INTERVALS]
     if long_enough:
         years = _years_of(long_enough[0], findings)
-        phrases = [phrase + _own_years(row, years) for row, phrase in said]
+        phrases = [
+            phrase + _own_years(row, years) for row, phrase in said if lies_within(row, years)
+        ]
         basis = span(years)
         first, last = years
         if long_enough[0].years < _LEAST_COMPLETE * (last - first + 1):
             basis += f", from its {long_enough[0].years} complete years"
-        return [f"A normal year ({basis}) has {joined(phrases)}."]
+        return listing(f"A normal year ({basis}) has", "It has", phrases)
 
     count = max(row.years for row, _ in said)
-    had = "its one complete year had" if count == 1 else f"its {count} complete years averaged"
-    phrases = [phrase for _, phrase in said]
-    return [f"The record is too short for normals, but {had} {joined(phrases)}."]
+    had = "Its one complete year had" if count == 1 else f"Its {count} complete years averaged"
+    too_short = "The record is too short for normals."
+    if findings.stated_normal is not None:
+        too_short = f"The period {span(findings.stated_normal)} has too few years for normals."
+    return [too_short, *listing(had, "It also had", [phrase for _, phrase in said])]
 
 
 def _in_month(row: Any, units: Units) -> str:
@@ -156,11 +170,12 @@ def _freezes(normal: Rows, findings: Findings) -> list[str]:
             f"In {years}, the last {freeze} came on {last.date} on average, and the first on "
             f"{first.date}"
         )
+    said = [f"{sentence}."]
     if growing is not None and share.estimate >= 0.5:
-        sentence += f", for a growing season of {growing.estimate:.0f} days"
+        said.append(f"The growing season averaged {growing.estimate:.0f} days.")
     if MIDSUMMER in first.cautions:
-        sentence += "; but it can freeze even at midsummer"
-    return [f"{sentence}."]
+        said.append("It can freeze even at midsummer.")
+    return said
 
 
 def _snow(normal: Rows, whole: Rows, findings: Findings) -> list[str]:
@@ -176,10 +191,10 @@ def _snow(normal: Rows, whole: Rows, findings: Findings) -> list[str]:
     median = normal.get("first_snow_median")
     mean = normal["first_snow_mean"]
     if median is not None:
-        return [f"{how_often}, and by {median.date} in half of all seasons."]
+        return [f"{how_often}.", f"It came by {median.date} in half of all seasons."]
     if has_too_few_events(mean):
         return [f"{how_often}."]
-    return [f"{how_often}, and the mean date of the first was {mean.date}."]
+    return [f"{how_often}.", f"The mean date of the first was {mean.date}."]
 
 
 def _unmeasured_snow(findings: Findings) -> list[str]:
@@ -192,37 +207,34 @@ def _unmeasured_snow(findings: Findings) -> list[str]:
         return []
     return [
         f"Snow seems to have gone unmeasured in {rounded(len(unmeasured), 'season')} of "
-        f"{span(findings.normal)}, which we leave out, so compare with a nearby station."
+        f"{span(findings.normal)}.",
+        "We leave those out, so compare with a nearby station.",
     ]
 
 
-def _record(row: Any, units: Units) -> str:
-    remarks = [row.date, *cautions_about(row, ISOLATED)]
-    return f"{units.reading(row.estimate, row.kind)} ({'; '.join(remarks)})"
-
-
 def _extremes(whole: Rows, units: Units) -> list[str]:
-    high = whole.get("record_high")
-    low = whole.get("record_low")
-    if high is not None and low is not None:
-        sentence = (
-            f"the highest temperature of {span(ends(high, low))} was {_record(high, units)} and "
-            f"the lowest {_record(low, units)}"
-        )
-    elif high is not None:
-        sentence = f"the highest temperature of {span(ends(high))} was {_record(high, units)}"
-    elif low is not None:
-        sentence = f"the lowest temperature of {span(ends(low))} was {_record(low, units)}"
-    else:
+    records = {name: whole.get(f"record_{key}") for name, key in _RECORDS.items()}
+    known = {name: row for name, row in records.items() if row is not None}
+    if not known:
         return []
+
+    said = []
+    subject = f" temperature of {span(ends(*known.values()))}"
+    for name, row in known.items():
+        said.append(
+            f"The {name}{subject} was {units.reading(row.estimate, row.kind)} ({row.date})."
+        )
+        subject = ""
+        for caution in cautions_about(row, ISOLATED):
+            said += [f"{capital(clause)}." for clause in f"that is {caution}".split("; ")]
 
     level = whole.get("hottest_50_years")
     if level is not None and not level.cautions:
-        sentence += (
-            f"; {level.estimate:.0f} {level.unit} is reached about once in 50 years "
-            f"(90% interval {level.low:.0f} to {level.high:.0f})"
+        said.append(
+            f"A high of {level.estimate:.0f} {level.unit} is reached about once in 50 years "
+            f"(90% interval {level.low:.0f} to {level.high:.0f})."
         )
-    return [f"{capital(sentence)}."]
+    return said
 
 
 def _aloft(normal: Rows, whole: Rows, findings: Findings) -> list[str]:
@@ -270,5 +282,5 @@ def _stormy_month(normal: Rows, units: Units) -> list[str]:
     share = units.written(stormiest.estimate, "share")
     return [
         f"A K index of {STORMY_K} or more, which favours thunder, is commonest in {month} "
-        f"({share} of soundings)."
+        f"({share} of the soundings)."
     ]

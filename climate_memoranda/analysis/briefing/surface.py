@@ -16,7 +16,10 @@ from climate_memoranda.analysis.briefing.quantities import SERIES, Sources
 from climate_memoranda.analysis.observing import Instrument
 from climate_memoranda.analysis.yearly import Station
 from climate_memoranda.methods.counts import fit_checked_counts
+from climate_memoranda.methods.fits import LEVEL
 from climate_memoranda.methods.intervals import mean_count
+from climate_memoranda.methods.limits import wilson
+from climate_memoranda.methods.persistence import typical_effective_size
 from climate_memoranda.methods.threshold_curve import fit_threshold_curve
 from climate_memoranda.papers import printed_stations
 from climate_memoranda.papers.threshold_models import printed_model
@@ -69,6 +72,14 @@ def _normal_years(found: Findings, station: Station, chosen: pd.DataFrame) -> Sp
     years = chosen[columns].dropna(how="all").index.year
     if len(years) == 0:
         years = chosen.index.year
+    if found.stated_normal is not None:
+        stated = found.stated_within(years.min(), years.max())
+        if stated is None:
+            raise ValueError(
+                f"The record runs from {years.min()} to {years.max()}, and has none of the years "
+                "of the normal. Choose others."
+            )
+        return stated
 
     complete = np.zeros(len(station.years), bool)
     for column in columns:
@@ -167,7 +178,10 @@ def _add_months_of_days(found: Findings) -> None:
                 chances = pd.Series(fits.cdf(0), _MONTH_NUMBERS)
                 years = (part.years[0], part.years[-1])
                 label = "Chance of no thunder"
-                found.add_months("no_thunder", label, "share", chances, period, years, cautions)
+                low, _ = wilson(1, typical_effective_size(len(part)), LEVEL)
+                found.add_months(
+                    "no_thunder", label, "share", chances, period, years, cautions, low
+                )
 
 
 def _add_wr74_values(found: Findings) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import pandas as pd
 
 from climate_memoranda.analysis import observing
-from climate_memoranda.analysis.briefing.estimates import Span
+from climate_memoranda.analysis.briefing.estimates import RECENT_FROM, RECENT_TREND, TRENDS, Span
 from climate_memoranda.analysis.briefing.findings import CHANGES
 from climate_memoranda.analysis.briefing.rows import (
     Rows,
@@ -112,7 +112,7 @@ def months(rows: list[Any], whole: Rows, units: Units, years: Span | None) -> li
         label = footnotes.label(row, label)
         if pd.notna(row.first_year) and (years is None or not fills(row, years)):
             label += f"\n{span(ends(row))}"
-        fill(label, row.month, units.number(row.estimate, row.kind))
+        fill(label, row.month, _in_a_month(row, units))
         if row.key in whole and whole[row.key].printed:
             fill("As printed in WR-74, out of 1", row.month, _printed(whole[row.key]))
     return [page.grid(list(lines.values())), *footnotes.notes()]
@@ -123,7 +123,7 @@ def trends(rows: list[Any], units: Units) -> list[Block]:
     footnotes = Footnotes(rows)
     lines = [
         {
-            "": footnotes.label(row),
+            "": footnotes.label(row, _recent_label(row)),
             "Per decade": units.written(row.estimate, row.kind, signed=True, finer=_is_fine(row)),
             "90% interval": _interval(row, units),
             "Years used": _years_used(row),
@@ -151,6 +151,17 @@ def comparisons(trios: list[tuple[Any, Any, Any]], units: Units) -> list[Block]:
     return [page.grid(lines), *footnotes.notes()]
 
 
+def _recent_label(row: Any) -> str:
+    return f"{row.quantity}, since {RECENT_FROM}" if row.period == RECENT_TREND else ""
+
+
+def _in_a_month(row: Any, units: Units) -> str:
+    """A few years without a storm do not make that certain, so the lower limit stands for it."""
+    if row.kind == "share" and row.estimate == 1 and pd.notna(row.low):
+        return f">{int(100 * row.low)}"
+    return units.number(row.estimate, row.kind)
+
+
 def _verdict(row: Any) -> str:
     if row.changed and shows_the_reporting(row):
         return "only in the reports"
@@ -159,7 +170,7 @@ def _verdict(row: Any) -> str:
 
 def _is_fine(row: Any) -> bool:
     """A decade's change is small, and so takes one more decimal than a level does."""
-    return row.period == "trend"
+    return row.period in TRENDS
 
 
 def _interval(row: Any, units: Units) -> str:
@@ -169,7 +180,7 @@ def _interval(row: Any, units: Units) -> str:
     low = units.number(row.low, row.kind, signed=signed, finer=_is_fine(row))
     high = units.number(row.high, row.kind, signed=signed, finer=_is_fine(row))
     if row.kind == "share" and not signed:
-        return f"{low} to {high}%"
+        return f"{low}% or more" if row.high == 1 else f"{low} to {high}%"
     return f"{low} to {high}"
 
 

@@ -13,6 +13,8 @@ from climate_memoranda.records.seasons import day_and_month, season_date
 from climate_memoranda.records.units import CM_PER_INCH, celsius, fahrenheit
 
 FREEZING_F = 32
+# A finite record cannot show that anything is certain, so a share is never written as 100%.
+_EVERY_CASE = "all"
 
 
 class _Unit(NamedTuple):
@@ -144,6 +146,8 @@ class Units:
                 return "<1"
             if not signed and 99.5 < value < 100:
                 return ">99"
+            if not signed and value == 100:
+                return _EVERY_CASE
         decimals = self._unit(kind).decimals
         if finer:
             decimals += 1
@@ -163,6 +167,8 @@ class Units:
     def written(self, value: float, kind: str, *, signed: bool = False, finer: bool = False) -> str:
         """Write a converted value with its unit."""
         number = self.number(value, kind, signed=signed, finer=finer)
+        if number == _EVERY_CASE:
+            return number
         suffix = self.suffix(kind, signed=signed)
         if number.lstrip("+−") == "1":
             suffix = suffix.removesuffix("s")

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+MOST_WORDS = 26
+
 
 def joined(items: Iterable[str], joint: str = "and") -> str:
     """Join words as a sentence does.
@@ -45,3 +47,18 @@ def rounded(amount: float, noun: str) -> str:
     else:
         number = f"{amount:.0f}"
     return f"1 {noun}" if number == "1" else f"{number} {noun}s"
+
+
+def listing(opening: str, going_on: str, phrases: list[str]) -> list[str]:
+    """List phrases after an opening, in as many short sentences as it takes.
+
+    >>> listing("A year has", "It also has", ["heat", "cold " * 22 + "nights"])[0]
+    'A year has heat.'
+    """
+    sentences: list[list[str]] = [[opening]]
+    for phrase in phrases:
+        words = " ".join([*sentences[-1], "and", phrase]).split()
+        if len(words) > MOST_WORDS and len(sentences[-1]) > 1:
+            sentences.append([going_on])
+        sentences[-1].append(phrase)
+    return [f"{start} {joined(rest)}." for start, *rest in sentences]

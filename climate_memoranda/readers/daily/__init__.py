@@ -23,6 +23,7 @@ from climate_memoranda.readers.limits import check_lines, within_memory
 from climate_memoranda.readers.soundings import holds_soundings
 from climate_memoranda.readers.source import list_sources, read_source
 from climate_memoranda.readers.wording import listed
+from climate_memoranda.records import snow_evidence
 from climate_memoranda.records.reporting import (
     Kind,
     Note,
@@ -121,6 +122,9 @@ def read_daily(
     except OptionsNeeded as error:
         raise with_all_needs(error, options, lambda trial: _read(files, trial)) from None
     warn_of_doubts(notes)
+    # A table that was edited is read afresh, and would otherwise forget this.
+    if isinstance(source, pd.DataFrame) and snow_evidence.KEY in source.attrs:
+        daily.attrs.setdefault(snow_evidence.KEY, source.attrs[snow_evidence.KEY])
     return noted(daily, in_order([*inherited(*sources), *download_notes, *notes]))
 
 
@@ -152,9 +156,16 @@ def _read(files: list[_File], options: Options) -> tuple[pd.DataFrame, list[Note
     all_names = listed(dict(parts), most=2)
     with _blaming(all_names):
         record = records[0] if len(files) == 1 else join(records, options.units, options.prefer)
-        extras = partial(extra_columns, records, options.also, options.units)
+        wanted = record.extras_wanted(options.also)
+        extras = partial(extra_columns, records, wanted, options.also, options.units)
         daily = tidy(record, options.units, options.keep, extras)
     daily.attrs.update({key: getattr(record, key) for key in ABOUT})
+    if "snow" in record.readings:
+        evidence = snow_evidence.evidence_in(daily)
+        if any(evidence):
+            daily.attrs[snow_evidence.KEY] = evidence
+        for column in set(wanted) - set(options.also):
+            del daily[column]
 
     idle = set.intersection(*(each.idle for each in records))
     if idle:

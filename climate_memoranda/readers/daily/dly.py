@@ -85,7 +85,8 @@ def read(
         if len(rows):
             unit = GHCN_UNITS.get(element)
             record.readings[element] = _readings(characters[rows], line_numbers[rows], code, unit)
-    if DEPTH in also:
+    wanted = record.extras_wanted(also)
+    if DEPTH in wanted:
         rows = rows_of("SNWD")
         # A damaged line of snow depth is no reason to refuse the file.
         with suppress(ValueError):
@@ -93,7 +94,7 @@ def read(
     if isinstance(columns, Mapping):
         _apply_columns(record, columns)
     rain = record.readings.get("precipitation")
-    if rain and PRECIPITATION in also:
+    if rain and PRECIPITATION in wanted:
         record.extras[PRECIPITATION] = replace(rain, unit=rain.unit or "tenths of mm")
     return record
 

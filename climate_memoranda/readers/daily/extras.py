@@ -50,11 +50,18 @@ def depth_unit(name: object) -> str | None:
 
 
 def extra_columns(
-    records: list[Record], also: Collection[str], system: str | None, days: np.ndarray
+    records: list[Record],
+    wanted: Collection[str],
+    also: Collection[str],
+    system: str | None,
+    days: np.ndarray,
 ) -> dict[str, np.ndarray]:
-    """Give the columns in `also` for `days`, once the units of `records` have been settled."""
+    """Give the `wanted` columns for `days`, once the units of `records` have been settled.
+
+    Only those in `also` were asked for, and so only they are noted if they cannot be used.
+    """
     columns = {}
-    for column in also:
+    for column in wanted:
         parts = []
         for record in records:
             if column not in record.extras:
@@ -63,7 +70,7 @@ def extra_columns(
             unit = _certain_unit(record, column, system)
             if unit:
                 parts.append(_good_values(readings, unit, _MOST_INCHES[column]))
-            else:
+            elif column in also:
                 text = f"The column {readings.heading} is not used, as its unit is unclear."
                 advice = "Put the unit in the header, as in precip_mm or snow_depth_cm."
                 record.note(text, Kind.ROUTINE, "unused_columns", advice)

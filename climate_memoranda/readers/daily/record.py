@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -111,6 +112,11 @@ class Record:
             return False
         unknown = readings.flagged | np.isnan(readings.values)
         return not unknown.all()
+
+    def extras_wanted(self, also: Collection[str]) -> tuple[str, ...]:
+        """The `EXTRAS` that were asked for, and then any others that can check the snowfall."""
+        for_snow = EXTRAS if "snow" in self.readings else ()
+        return tuple(dict.fromkeys([*also, *for_snow]))
 
     def readings_of(self, *elements: str) -> list[Readings]:
         """The readings of those of these elements that the file has."""

@@ -207,11 +207,12 @@ class _Table:
                 self.record.readings[element] = self._readings(element, column)
 
     def read_extras(self, also: Collection[str]) -> None:
+        wanted = self.record.extras_wanted(also)
         rain = self.record.readings.get("precipitation")
-        if rain and PRECIPITATION in also:
+        if rain and PRECIPITATION in wanted:
             unit = "tenths of mm" if self.header is BY_STATION and not rain.unit else rain.unit
             self.record.extras[PRECIPITATION] = replace(rain, unit=unit)
-        if DEPTH in also:
+        if DEPTH in wanted:
             column = self._long_depth() if self.is_long else self._wide_depth()
             if column is not None:
                 self.record.extras[DEPTH] = self._readings("depth", column)

@@ -1,0 +1,181 @@
+"""Sakamoto (1972, NWS WR-80) redone: days beyond a temperature, from the month's mean."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from climate_memoranda.analysis.networks import Row
+from climate_memoranda.analysis.studies.many import outcome, study_each
+from climate_memoranda.analysis.studies.study import Study, spoken
+from climate_memoranda.analysis.thresholds import Threshold, column_named, thresholds_from
+from climate_memoranda.analysis.yearly import Station
+from climate_memoranda.methods.thresholds import (
+    FEWEST_MONTHS,
+    ProbitFit,
+    fit_checked_probits,
+    probit,
+)
+from climate_memoranda.papers.threshold_models import PRINTED_THRESHOLDS
+from climate_memoranda.records.reporting import Kind, Note, report
+from climate_memoranda.records.units import celsius
+from climate_memoranda.records.validation import FEWEST_YEARS, as_period
+
+# Nearer to none or to all, one day in decades would move a probit more than the climate does.
+_LEAST_PERCENT = 1
+_PAPERS_FEWEST_YEARS = 20
+
+
+def redo_wr80(
+    stations: Any,
+    *,
+    of: str | None = None,
+    at_least: Any = None,
+    at_most: Any = None,
+    unit: str = "F",
+    years: tuple[int, int] | None = None,
+    read_options: Mapping[str, Any] | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+    as_printed: bool = False,
+) -> Study:
+    """Redo WR-80's lines, which give the days beyond a temperature from a month's mean.
+
+    Each point is one calendar month at one station, averaged over the years, and the stations are
+    pooled. One station has only a few points for each line, so give several of one region.
+
+    Parameters
+    ----------
+    stations : path, str, DataFrame, list or dict
+        One station or many, as `redo_thom1957` takes them.
+    of : {"tmax", "tmin"}, optional
+        Whether your own thresholds are for the day's maximum or its minimum. The default is the
+        maximum for `at_least`, and the minimum for `at_most`.
+    at_least, at_most : float or list of float, optional
+        Your own thresholds. The default is the paper's thirteen: maxima of at least 65, 70, ...
+        100 °F or at most 32, and minima of at most 32, 20, 10 or 0.
+    unit : {"F", "C"}, default "F"
+        The unit of your own thresholds. The lines are always for means in °F.
+    years : (int, int), optional
+        The first and the last year to use. A calendar month must be complete in five.
+    read_options : dict, optional
+        Arguments for `read_daily`, such as ``{"units": "metric"}``, for every file.
+    executor : concurrent.futures.Executor, optional
+        Workers among which to share the stations, as in `summarize_stations`.
+    progress : bool, default True
+        Whether to show a progress bar, if there are several stations.
+    as_printed : bool, default False
+        Whether to take the probits from the paper's fitted curves, as in `fit_probit`.
+
+    Returns
+    -------
+    Study
+        Its `table` is laid out like Tables 1-5, with a row for each threshold, such as "max 90".
+        The line is probit = `intercept` + `slope` × mean, from `n` points, and explains the share
+        `R2`. The columns `s`, `mean` and `Sxx` are those of Tables 8-12. `fits` has each row's
+        `ProbitFit`, whose `predict` gives days. `plot()` draws the lines on probability paper.
+
+    Warns
+    -----
+    DataWarning
+        If a station cannot be used.
+
+    Notes
+    -----
+    Points under 1% or over 99% of days are left out, and so is a threshold that is left with
+    fewer than three. The months of one station are not independent, so the intervals of a pooled
+    line are somewhat too narrow.
+
+    Examples
+    --------
+    >>> import climate_memoranda as cm
+    >>> from climate_memoranda.paths import OBSERVED
+    >>> study = cm.redo_wr80(OBSERVED / "clemson.csv.gz")
+    >>> print(study.fits["min 32"].predict(35)["days"][0].round())
+    13.0
+    """
+    thresholds = _thresholds(of, at_least, at_most, unit)
+    span = None if years is None else as_period(years)
+    job = partial(_at_one_station, thresholds=thresholds, span=span)
+    network = study_each(job, stations, read_options, executor, progress)
+
+    fits: dict[str, ProbitFit] = {}
+    pooled = np.concatenate(list(network.results), axis=-1)
+    for name, (means, percent) in zip(thresholds, pooled, strict=True):
+        kept = (percent >= _LEAST_PERCENT) & (percent <= 100 - _LEAST_PERCENT)
+        if kept.sum() >= FEWEST_MONTHS and np.ptp(percent[kept]) and np.ptp(means[kept]):
+            probits = probit(percent[kept], as_printed=as_printed)
+            fits[name] = fit_checked_probits(means[kept], probits)
+
+    why = f"a line needs {FEWEST_MONTHS} calendar months with 1% to 99% of their days beyond it"
+    if not fits:
+        raise ValueError(
+            f"No threshold has a line, because {why}. Give other thresholds, or more stations."
+        )
+    notes = list(network.notes)
+    lacking = [name for name in thresholds if name not in fits]
+    if lacking:
+        notes.append(f"Thresholds left out, because {why}: {', '.join(lacking)}.")
+    table = pd.DataFrame(map(_row, fits.values()), pd.Index(list(fits), name="threshold"))
+    title = f"Days beyond a temperature{network.place}"
+    return spoken(Study("wr80", title, table, fits, notes, stations=network.stations))
+
+
+def _thresholds(of: str | None, at_least: Any, at_most: Any, unit: str) -> dict[str, Threshold]:
+    """Give the thresholds by the names of their rows."""
+    if at_least is None and at_most is None:
+        columns = ["tmax_f", "tmin_f"] if of is None else [column_named(of)]
+        return {
+            name: Threshold(column, limit, side == "at_least")
+            for (column, side, limit), name in PRINTED_THRESHOLDS.items()
+            if column in columns
+        }
+    usual = "tmax" if at_most is None else "tmin"
+    named = {}
+    for threshold in thresholds_from(of or usual, at_least, at_most, unit):
+        limit = f"{threshold.limit_f:zg}"
+        if "C" in unit.upper():
+            limit = f"{round(celsius(threshold.limit_f), 6):zg} °C"
+        named[f"{threshold.column[1:4]} {limit}"] = threshold
+    return named
+
+
+def _at_one_station(
+    daily: pd.DataFrame, thresholds: dict[str, Threshold], span: tuple[int, int] | None
+) -> Row:
+    """Give, for each threshold, the twelve long-term means and the twelve percentages of days."""
+    station = Station(daily)
+    first, last = span or station.years[[0, -1]]
+    chosen = (station.years >= first) & (station.years <= last)
+    points = np.full((len(thresholds), 2, 12), np.nan)
+    fewest_years = np.inf
+    for row, threshold in enumerate(thresholds.values()):
+        known = station.known_days(threshold.column)[chosen]
+        years = np.count_nonzero(~np.isnan(known), axis=0)
+        enough = years >= FEWEST_YEARS
+        means = station.monthly_means(threshold.column)[chosen]
+        percent = 100 * station.months_beyond(*threshold)[chosen] / known
+        if enough.any():
+            points[row][:, enough] = np.nanmean(np.array([means, percent])[..., enough], axis=1)
+            fewest_years = min(fewest_years, years[enough].min())
+    if np.isnan(points).all():
+        raise ValueError(
+            f"No calendar month of temperatures is complete in {FEWEST_YEARS} years. Choose more "
+            "years, or another station. For the single months of a short record, use fit_probit."
+        )
+
+    notes = list(report(daily))
+    if fewest_years < _PAPERS_FEWEST_YEARS:
+        text = f"Some means rest on fewer years than the paper's 20: as few as {fewest_years}."
+        notes.append(Note(text, Kind.CHANGE))
+    return outcome(points, notes)
+
+
+def _row(fit: ProbitFit) -> Row:
+    line = {"intercept": fit.intercept, "slope": fit.slope, "n": fit.n, "R2": fit.r2}
+    return line | {"s": fit.s, "mean": fit.mean, "Sxx": fit.sxx}
