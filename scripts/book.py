@@ -28,6 +28,7 @@ CONTENTS = {
         "docs/teaching",
         "docs/stations",
         "docs/input-files",
+        "docs/studies",
         "docs/briefing",
         "docs/expected-days",
         "docs/upgrading",

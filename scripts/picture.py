@@ -1,4 +1,6 @@
-"""Draw the README's picture: Thom's date for Greenville against the winters that followed."""
+"""Draw the README's pictures: Thom's date against the winters that followed, and its example's."""
+
+import re
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -9,6 +11,7 @@ from climate_memoranda.files import write_file
 from helpers import corrected_table, paths, plots
 
 FILE = ROOT / "docs" / "first-snow.png"
+EXAMPLE_FILE = ROOT / "docs" / "study.png"
 _MONTHS = {"Nov": 11, "Dec": 12, "Jan": 1, "Feb": 2, "Mar": 3, "Apr": 4}
 # Winters without an inch get a row of their own, at this day of the season.
 _NO_SNOW = 300
@@ -55,5 +58,14 @@ def draw() -> bytes:
     return plots.png_of(figure)
 
 
+def draw_example() -> bytes:
+    """Run the README's example on the shipped copy of its station, and give its figure."""
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    (example,) = re.findall(r"```python\n(.*?)```", readme, re.DOTALL)
+    exec(example.replace('"USW00003870"', repr(str(paths.OBSERVED / "greer.dly.gz"))), {})
+    return plots.png_of(plt.gcf())
+
+
 if __name__ == "__main__":
+    write_file(EXAMPLE_FILE, draw_example(), overwrite=True)
     write_file(FILE, draw(), overwrite=True)

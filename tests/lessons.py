@@ -1,6 +1,6 @@
 """How the tests run a lesson: once, in this process, so that all its tests can use its names.
 
-A test that needs other code, or other parameters, resumes from a copy of that run's state. Only a
+A test that needs other code resumes from a copy of that run's state. Only a
 test that changes the printed numbers has to start again from the top, with `audit_after`.
 """
 
@@ -8,6 +8,7 @@ import ast
 import copy
 import gc
 import io
+import re
 import shutil
 import tempfile
 import warnings
@@ -90,17 +91,21 @@ class Lesson:
             live.clear()
             live.update(finished)
 
-    def on_own_station(self, **parameters):
-        """All that "On your own station" shows, with other values in its parameter cell."""
-        section = self.cells[
-            first_tagged(self.cells, "parameters") : first_tagged(self.cells, "audit")
-        ]
-        defaults, *steps = (cell.source for cell in code(section))
-        settings = [f"{name} = {value!r}" for name, value in parameters.items()]
-        return self.rerun([defaults, *settings, *steps], before="parameters", figures=True).text
-
 
 lesson_of = cache(Lesson)
+
+
+def on_own_station(paper, **parameters):
+    """All that "On your own station" shows by itself, with other values as its parameters."""
+    cells = load(paths.PAPERS[paper]).cells
+    section = cells[first_tagged(cells, "parameters") : first_tagged(cells, "audit")]
+    defaults, *steps = (cell.source for cell in code(section))
+    settings = [f"{name} = {value!r}" for name, value in parameters.items()]
+    fresh_names = {}
+    with _as_in_a_kernel(figures=True) as shown:
+        for source in [defaults, *settings, *steps]:
+            _run(source, fresh_names)
+    return shown.getvalue()
 
 
 def audit_after(paper, edits):
@@ -156,7 +161,8 @@ def _as_in_a_kernel(figures):
         yield shown
     seen = [each for each in caught if each.filename == "<cell>" or not _is_unseen(each)]
     assert [str(each.message) for each in seen] == []
-    assert complaints.getvalue() == ""
+    # A study of many stations shows its progress there.
+    assert re.sub(r".*station/s.*|.*s/station.*|\s", "", complaints.getvalue()) == ""
 
 
 def _is_unseen(warning):

@@ -4,8 +4,7 @@ import picture
 import pytest
 from pages import ROOT, errata_page, generated
 
-import climate_memoranda as cm
-from helpers import cli, paths
+from helpers import cli
 
 MANUAL = sorted((ROOT / "docs").glob("*.md"))
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "data" / "README.md", *MANUAL]
@@ -64,12 +63,10 @@ def test_the_readme_describes_its_picture_rightly():
     assert f"in {early} of these {len(days)}.](docs/{picture.FILE.name})" in readme()
 
 
-def test_the_readmes_example_runs(capsys, monkeypatch):
-    (example,) = re.findall(r"```python\n(.*?)```", readme(), re.DOTALL)
-    greer = cm.read_daily(paths.OBSERVED / "greer.dly.gz")
-    monkeypatch.setattr(cm, "read_daily", lambda station: greer)
-    exec(example, {})
-    assert re.match(r"\d\d \w+\n", capsys.readouterr().out)
+def test_the_readmes_example_runs(capsys):
+    assert picture.draw_example().startswith(b"\x89PNG")
+    assert re.search(r"USW00003870 +19 Jan .* 48 +0\.81", capsys.readouterr().out)
+    assert f"(docs/{picture.EXAMPLE_FILE.name})" in readme()
 
 
 def test_the_readme_lists_every_page():

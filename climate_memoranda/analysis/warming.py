@@ -92,8 +92,8 @@ def days_if_warmer(
     >>> for degrees in (0, 0.5, 2):
     ...     print(round(cm.days_if_warmer(daily, degrees, years=(1991, 2020)).sum(), 1))
     55.5
-    60.0
-    74.0
+    59.9
+    73.8
     """
     warming = _as_twelve(degrees)
     threshold, *others = thresholds_from(of, at_least, at_most, unit)

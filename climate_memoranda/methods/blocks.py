@@ -69,9 +69,7 @@ def frequency_limits(events: np.ndarray, days: np.ndarray, level: float) -> Limi
     pairs = (days * (days - 1)).sum(axis=1)
     correlation = _ratio((observed - independent).sum(), (pairs * p * (1 - p)).sum()).clip(0, 1)
     design_effect = np.maximum(_ratio(observed, independent), 1 + correlation * pairs / n)
-    # The larger of two estimates is seldom much too small. Simulation chose the factor for that.
-    degrees_of_freedom = 1.5 * max(days.shape[1] - 1, 1)
-    return limits.wilson(p, n / design_effect, level, degrees_of_freedom)
+    return limits.wilson(p, n / design_effect, level, max(days.shape[1] - 1, 1))
 
 
 def _ratio(numerator: Any, denominator: Any) -> np.ndarray:

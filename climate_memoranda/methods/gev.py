@@ -114,7 +114,7 @@ class GevFit(MaximumFit):
 
     def _limits_at(self, y: Any, level: float) -> Limits:
         mean, l_scale, _ = _l_moments(self._required_sample().values)
-        climates = _simulated_climates(self.n)
+        climates = simulated_climates(self.n)
         true_levels = special.boxcox(np.exp(y)[..., None, None], climates.shape)
         levels = mean + l_scale * (true_levels - climates.mean) / climates.l_scale
         return self._limits_among(levels, self._level_at(y), level)
@@ -125,7 +125,7 @@ class GevFit(MaximumFit):
                 {name: vars(self)[name] for name in ("location", "scale", "shape")}
             )
         _, l_scale, _ = _l_moments(self._required_sample().values)
-        climates = _simulated_climates(self.n)
+        climates = simulated_climates(self.n)
         log_scales = np.log(l_scale / climates.l_scale)
         scale_limits = np.exp(self._limits_among(log_scales, np.log(self.scale), level))
         return {
@@ -138,7 +138,7 @@ class GevFit(MaximumFit):
         """Bound a quantity by its true values in the simulated records as skewed as the sample."""
         maxima = self._required_sample().values
         _, _, l_skewness = _l_moments(maxima)
-        skewnesses = np.median(_simulated_climates(self.n).l_skewness, axis=1)
+        skewnesses = np.median(simulated_climates(self.n).l_skewness, axis=1)
         weights = [np.interp(l_skewness, skewnesses, row) for row in np.eye(_GROUPS)]
         low, high = np.quantile(truths, tails(level), axis=-1) @ weights
 
@@ -228,7 +228,8 @@ def _shape(l_skewness: float) -> float:
 
 
 @lru_cache(maxsize=32)
-def _simulated_climates(n: int) -> _Climates:
+def simulated_climates(n: int) -> _Climates:
+    """Draw the seeded records of `n` years from which the limits are read."""
     rng = np.random.default_rng(0)
     records = _GROUPS * _RECORDS_EACH
     shape = rng.uniform(*_SHAPES, records)

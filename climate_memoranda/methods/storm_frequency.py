@@ -43,14 +43,15 @@ def by_class(
     Storms come in spells, and on the same day at neighbouring stations. So the limits are Wilson's
     for fewer, independent days, whose number is found from how much blocks of consecutive dates
     differ. Label the days with their dates, or else give them in order of time. In simulated
-    weather a 90% interval holds 87-94% of the time, and up to 98% in a class with few storms.
+    weather a 90% interval holds 86-95% of the time, and up to 98% in a class that has few stormy
+    days or few quiet ones.
 
     Examples
     --------
     >>> import climate_memoranda as cm
     >>> classes = cm.by_class([33, 34.2, 35.4, 32.4] * 30, [1, 1, 0, 0] * 30)
     >>> classes.loc[34].round(2).to_dict()
-    {'days': 90.0, 'storms': 60.0, 'frequency': 0.67, 'low': 0.55, 'high': 0.77}
+    {'days': 90.0, 'storms': 60.0, 'frequency': 0.67, 'low': 0.54, 'high': 0.77}
     """
     if not (width >= 1 and width % 1 == 0 and start % 1 == 0):
         raise ValueError(f"width is {width} and start {start}; give whole numbers, width above 0.")

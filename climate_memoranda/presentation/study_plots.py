@@ -35,7 +35,10 @@ def draw(study: Any, column: str | None) -> Any:
         axes = _FIGURES[study.paper](study)
     else:
         raise ValueError("Only the map of Thom's table has a column to choose. Leave out column=.")
-    np.ravel(axes)[0].figure.suptitle(literal(study.title), wrap=True)
+    if isinstance(axes, Axes):
+        axes.set_title(literal(study.title), wrap=True)
+    else:
+        axes[0].figure.suptitle(literal(study.title), wrap=True)
     return axes
 
 
@@ -99,7 +102,7 @@ def _thom1957(study: Any, column: str) -> Axes:
         remarks.append("A cross is a station with too little snow for a value.")
     if not is_placed.all():
         remarks.append(f"Not shown, for want of a position: {(~is_placed).sum():,}.")
-    ax.set_title(" ".join(remarks), fontsize="small")
+    ax.figure.supxlabel(" ".join(remarks), fontsize="small")
     return ax
 
 

@@ -1,5 +1,7 @@
 """Names of earlier releases whose work another now does."""
 
+import os
+
 import numpy as np
 import pandas as pd
 
@@ -9,6 +11,7 @@ from climate_memoranda.records.maxima import annual_maxima
 from climate_memoranda.records.reporting import noted, report
 from climate_memoranda.records.validation import as_numbers
 
+PathOrId = str | os.PathLike[str]
 EDITIONS = {key: paper.edition for key, paper in PAPERS.items()}
 
 

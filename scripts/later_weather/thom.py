@@ -1,5 +1,6 @@
 """Thom (1957): how often did the first inch of snow come before his dates, in later winters?"""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +31,9 @@ def figures(folder: Path | None) -> dict[str, Any]:
     table = corrected_table("thom1957", 1).map(lambda text: text.removeprefix("?"))
 
     winters = _later_winters(records, table, whole_seasons=True)
-    usually_snowy = winters["p"] >= _NEARLY_EVERY_WINTER
+    # False zeros can only be counted in records from which none has been taken out.
+    as_recorded = _later_winters(records, table, whole_seasons=True, keep_unmeasured=True)
+    usually_snowy = as_recorded["p"] >= _NEARLY_EVERY_WINTER
     recent = winters["winter"] >= FIRST_RECENT_WINTER
     variants = {
         "all": winters,
@@ -42,7 +45,7 @@ def figures(folder: Path | None) -> dict[str, Any]:
         "towns": winters["town"].nunique(),
         "seasons": len(winters),
         "seasons_where_snow_is_usual": usually_snowy.sum(),
-        "snowless_where_snow_is_usual": winters.loc[usually_snowy, "day"].isna().sum(),
+        "snowless_where_snow_is_usual": as_recorded.loc[usually_snowy, "day"].isna().sum(),
         "beaten": {name: _shares_beaten(part) for name, part in variants.items()},
         "by_town": _by_town(winters, stations),
         "his_rows": _his_rows(records, table),
@@ -55,17 +58,23 @@ def block_of(winter: pd.Series) -> pd.Series:
 
 
 def _later_winters(
-    records: dict[str, pd.DataFrame], table: pd.DataFrame, whole_seasons: bool
+    records: dict[str, pd.DataFrame], table: pd.DataFrame, **rules: bool
 ) -> pd.DataFrame:
     """One row a town and winter: the day of its first inch, and the days that Thom printed."""
     towns = []
     for town, daily in records.items():
-        dates = cm.first_snowfall(daily, whole_seasons=whole_seasons)
+        dates = _first_snowfalls(daily, **rules)
         dates = dates.loc[FIRST_LATER_WINTER:LAST_WINTER]
         printed = {risk: _day_of(table.loc[town, risk]) for risk in RISKS}
         columns = {"town": town, "winter": dates.index, "day": cm.season_day(dates).to_numpy(float)}
         towns.append(pd.DataFrame({**columns, "p": float(table.loc[town, "p"]), **printed}))
     return pd.concat(towns, ignore_index=True)
+
+
+def _first_snowfalls(daily: pd.DataFrame, **rules: bool) -> pd.Series:
+    """The page itself says that unmeasured winters are left out, so no warning is needed."""
+    with warnings.catch_warnings(action="ignore", category=cm.DataWarning):
+        return cm.first_snowfall(daily, **rules)
 
 
 def _day_of(month_and_day: str) -> float:
@@ -103,7 +112,7 @@ def _his_rows(records: dict[str, pd.DataFrame], table: pd.DataFrame) -> list[dic
     """Recompute Thom's row, at each town whose record covers nearly all of his own winters."""
     rows = []
     for town, daily in records.items():
-        dates = cm.first_snowfall(daily, whole_seasons=True).loc[slice(*HIS_WINTERS)]
+        dates = _first_snowfalls(daily, whole_seasons=True).loc[slice(*HIS_WINTERS)]
         if len(dates) < _FEWEST_OF_HIS_WINTERS:
             continue
         days = cm.season_day(dates).dropna()

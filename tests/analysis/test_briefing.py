@@ -62,13 +62,13 @@ def test_greer_agrees_with_plain_pandas_and_with_a_network_row(greer, daily):
 
     row = summarize_stations([GREER], progress=False).iloc[0]
     same = {"days_32f_per_year": "cold_nights", "first_snow_p": "first_snow_share"}
-    same |= {"thunder_days_per_year": "thunder_days", "tmax_50_year_f": "hottest_50_years_gumbel"}
+    same |= {"thunder_days_per_year": "thunder_days", "tmax_50_year_f": "hottest_50_years"}
     assert row[list(same)].tolist() == pytest.approx(rows["estimate"][list(same.values())].tolist())
 
 
 def test_the_page_stands_alone_and_says_each_thing_once(greer, tmp_path):
     page = page_of(greer, tmp_path)
-    assert "34.88° N, 82.22° W" in page and len(greer.summary) in (5, 6)
+    assert "34.88° N, 82.22° W" in page and len(str(greer).splitlines()[2:]) in (5, 6)
     assert not re.search(r"<script|<link|https?:|src=|\bnan\b|_f\b|\w=\)", page)
     assert page.count("<img alt=") == 5 and page.count("2008-2010") == 1
     assert page.rindex("<h2>") < page.index("<details><summary>What was left out")
@@ -277,9 +277,11 @@ def test_a_sentence_claims_only_the_years_that_its_numbers_rest_on():
     record.loc["1976":"1990", "tmin_f"] -= 6
     normal, *_ = station_briefing(record.drop(columns="tmax_f")).summary
     assert normal.startswith("A normal year (1961–1990) has a mean daily minimum of")
-    normal, *_, change, _ = station_briefing(record, compare="halves").summary
-    assert re.search(r"\(1961–1990\) .* or more \(in 30 years of 1991–2020\)", normal)
-    assert re.search(r"of 1961–2020 .*cold nights rose [^,]*\(1961–1975 to 1976–1990\)", change)
+    halves = station_briefing(record, compare="halves")
+    assert "(1961–1990)" in halves.summary[0] and "or more" not in halves.summary[0]
+    assert re.search(
+        r"of 1961–2020 .*cold nights rose [^,]*\(1961–1975 to 1976–1990\)", str(halves)
+    )
     chosen = station_briefing(record, compare=[(1900, 1975), (1976, 2050)])
     assert "From 1961–1975 to 1976–2020," in str(chosen)
 

@@ -99,7 +99,7 @@ def test_a_trend_is_a_slope_per_decade_in_the_pages_units():
 def test_the_default_table_keeps_its_halves_and_a_comparison_has_no_trends():
     daily = simulated()
     periods = {"all", "normal", "early", "late", "change"}
-    assert set(cm.station_briefing(daily).table["period"]) == periods | {"trend"}
+    assert set(cm.station_briefing(daily).table["period"]) == periods | {"trend", "recent_trend"}
     assert set(cm.station_briefing(daily, compare="halves").table["period"]) == periods
     assert set(cm.station_briefing(daily, compare=None).table["period"]) == {"all", "normal"}
 
@@ -114,7 +114,7 @@ def test_a_lone_record_is_kept_with_a_doubt_but_a_spell_is_believed(column, key,
     record = rows_of(briefing, "all").loc[f"record_{key}"]
     assert record["estimate"] == runner_up + 8 * sign
     assert f"the runner-up is {runner_up:.0f} °F on" in record["caution"]
-    assert record["caution"] in str(briefing)
+    assert all(clause[1:] in str(briefing) for clause in record["caution"].split("; "))
 
     daily.loc[day + pd.Timedelta(days=1), column] = runner_up + 4 * sign
     assert rows_of(cm.station_briefing(daily), "all")["caution"][f"record_{key}"] == ""
@@ -202,7 +202,7 @@ def test_one_declaration_gives_rows_a_sentence_and_a_place_on_the_page(monkeypat
     monkeypatch.setitem(quantities.SERIES, "warm", series)
     monkeypatch.setitem(quantities.QUANTITIES, "warm", row)
     briefing = cm.station_briefing(simulated(warming=1))
-    assert "nights of 70 °F or more" in briefing.summary[0] and "warm nights rose" in str(briefing)
+    assert "nights of 70 °F or more" in briefing.summary[1] and "warm nights rose" in str(briefing)
     assert page_of(briefing, tmp_path).count("<td>Warm nights") == 3
 
 
@@ -219,3 +219,74 @@ def test_the_flawed_sample_stations(samples):
     assert brief("USW00012835").yearly["growing_season"].max() == 365
     assert "thunder" not in str(brief("USC00348501"))
     assert "hail" not in str(brief("USW00094224"))
+
+
+def test_the_caller_chooses_the_years_of_the_normal():
+    daily = simulated(warming=1)
+    briefing = cm.station_briefing(daily, normal=(2011, 2025))
+    normal = rows_of(briefing, "normal")
+    assert normal["first_year"].min() == 2011 and "(2011–2024)" in briefing.summary[0]
+    hot_days = (daily["tmax_f"]["2011":] >= 90).sum() / 14
+    assert normal.loc["hot_days", "estimate"] == pytest.approx(hot_days)
+    unchanged = rows_of(cm.station_briefing(daily), "trend")
+    pd.testing.assert_frame_equal(rows_of(briefing, "trend"), unchanged)
+
+
+def test_a_chosen_normal_borrows_no_other_years(tmp_path):
+    daily = simulated()
+    daily.loc["2010":, "tmin_f"] = np.nan
+    briefing = cm.station_briefing(daily, normal=(2018, 2024))
+    normal = rows_of(briefing, "normal")
+    assert normal["years"]["hot_days"] == 7 and "cold_nights" not in normal.index
+    assert "no normal is given" in page_of(briefing, tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"normal": (1900, 1930)}, "none of the years of the normal"),
+        ({"normal": (2011, 2025), "years": (1951, 2000)}, "outside the years chosen"),
+        ({"normal": 2020}, "no period"),
+    ],
+)
+def test_a_normal_that_the_record_lacks_is_refused(options, message):
+    with pytest.raises(ValueError, match=message):
+        cm.station_briefing(simulated(), **options)
+
+
+def test_a_long_record_that_cooled_and_then_warmed_says_so():
+    daily = simulated(first=1916)
+    warmth = np.abs(daily.index.year - 1970) / 20
+    briefing = cm.station_briefing(daily.add(warmth, axis=0))
+    assert not rows_of(briefing, "trend")["changed"]["mean_temperature"]
+    recent = rows_of(briefing, "recent_trend").loc["mean_temperature"]
+    assert recent["changed"] and recent["low"] < 0.5 < recent["high"]
+    assert "Since 1970 (to 2024), the mean temperature rose by" in str(briefing)
+    assert "Since 1970" not in str(cm.station_briefing(daily["1960":]))
+
+
+def test_no_share_is_printed_as_certain(tmp_path):
+    daily = simulated(first=2011)
+    daily["thunder"] = daily.index.month.isin([6, 7]) & (daily.index.day % 5 == 0)
+    daily["snow_in"] = 2.0 * (
+        (daily.index.month == 1) & (daily.index.day == daily.index.year % 9 + 1)
+    )
+    daily.loc["2011-01", "snow_in"] = 0
+    page = page_of(cm.station_briefing(daily, normal=(2013, 2024)), tmp_path)
+    body = page.partition("<body>")[2]
+    assert re.search(r"Chance of no thunder.*?<td>&gt;\d\d<", body, re.DOTALL)
+    assert not re.search(r"100 ?%|>100<", body)
+
+
+def test_the_four_openings_that_misled(samples):
+    def opening(file):
+        return cm.station_briefing(samples / file).summary
+
+    oconto = opening("openings/USC00476208.dly.gz")
+    assert "Since 1970 (to 2024), the mean temperature rose by 0.57 °F per decade." in oconto
+    laramie = opening("openings/USW00024022.dly.gz")
+    assert not re.search("thunder days|hail", " ".join(laramie))
+    seattle = opening("daily/USW00024281.dly.gz")
+    assert "thunder" not in " ".join(seattle)
+    central_park = opening("daily/USW00094728.dly.gz")
+    assert max(len(each.split()) for each in oconto + laramie + seattle + central_park) <= 26

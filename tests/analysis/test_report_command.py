@@ -57,3 +57,8 @@ def test_the_advice_on_reading_can_be_pasted(here, capsys):
 
     with pytest.raises(ValueError, match=re.escape("read_options={'units': 'metric'}")):
         cm.station_briefing("two.csv")
+
+
+def test_the_years_of_the_normal_can_be_chosen(here, capsys):
+    main(["report", str(paths.OBSERVED / "clemson.csv.gz"), "--normal", "2006", "2020"])
+    assert "A normal year (2006–2020)" in capsys.readouterr().out

@@ -216,6 +216,14 @@ def test_bakers_chances_follow_the_counted_shares(water):
     )
 
 
+def test_water_that_was_converted_already_is_not_converted_again(water):
+    inches = water / 25.4
+    assert inches.name == "water_mm"
+    pd.testing.assert_frame_equal(cm.redo_baker1969(inches).table, cm.redo_baker1969(water).table)
+    with pytest.warns(cm.DataWarning, match="named as cm"):
+        cm.redo_baker1969(inches.rename("water_cm"))
+
+
 def test_bakers_table_is_blank_where_the_record_is(water):
     with pytest.warns(cm.DataWarning, match="Pentads left blank .*: 1-30, 56-73"):
         table = cm.redo_baker1969(water[water.index.month.isin([6, 7, 8, 9])]).table

@@ -10,6 +10,7 @@ import pandas as pd
 from peers import simulated_counts, simulated_maxima
 
 import climate_memoranda as cm
+from helpers.paths import OBSERVED
 
 
 @contextlib.contextmanager
@@ -73,6 +74,11 @@ def stations(size, folder):
     return lambda: cm.summarize_stations(files, progress=False)
 
 
+def first_snowfalls(size, _):
+    files = [OBSERVED / "greer.dly.gz"] * 5 * size
+    return lambda: cm.redo_thom1957(files, progress=False)
+
+
 JOBS = {
     "`fit_counts`, from 10,000 series": counts,
     "`precipitable_water` and `k_index`, from 4,000 soundings": indices,
@@ -80,4 +86,5 @@ JOBS = {
     "`read_daily`, from 15 years of CSV": reading_days,
     "`read_soundings`, from 500 soundings as CSV": reading_soundings,
     "`summarize_stations`, from 5 stations": stations,
+    "`redo_thom1957`, from 5 stations": first_snowfalls,
 }

@@ -15,9 +15,10 @@ import numpy as np
 import pandas as pd
 
 import climate_memoranda as cm
+from climate_memoranda.methods.gev import simulated_climates
 from helpers.cli import main
 from helpers.notebooks import execute
-from helpers.paths import PAPERS
+from helpers.paths import OBSERVED, PAPERS
 
 
 @dataclass
@@ -138,6 +139,51 @@ def network(samples, folder):
     return Contest(job, 1 / 4, ours, theirs, agree, repeats=3, peer_repeats=3)
 
 
+def thom(samples, folder):
+    files = unpacked(network_files(samples), folder)
+
+    def agree(study, rows):
+        p = rows["first_snow_p"].dropna()
+        np.testing.assert_array_equal(study.table["p"], p)
+        return f"p equal at all {len(p)} stations"
+
+    def ours():
+        return cm.redo_thom1957(files, progress=False)
+
+    def theirs():
+        return cm.summarize_stations(files, progress=False)
+
+    job = f"`redo_thom1957`, {len(files)} unpacked .dly files; our own `summarize_stations`"
+    return Contest(job, 1, ours, theirs, agree, repeats=3, peer_repeats=3)
+
+
+def gev(_samples, _folder):
+    from pyextremes import EVA
+
+    maxima = cm.annual_maxima(cm.read_daily(OBSERVED / "clemson.csv.gz")["tmax_f"]).dropna()
+    dated = maxima.set_axis(pd.to_datetime(maxima.index.astype(str) + "-07-01"))
+
+    def ours():
+        # Without this, every run but the first would reuse the simulated records.
+        simulated_climates.cache_clear()
+        fit = cm.fit_gev(maxima)
+        return fit.return_level(50), *fit.interval(50)
+
+    def theirs():
+        model = EVA.from_extremes(dated, "BM", "high", block_size="365.2425D")
+        model.fit_model(distribution="genextreme")
+        return model.get_return_value(50, alpha=0.9, n_samples=1000)
+
+    def agree(*answers):
+        np.testing.assert_allclose(*answers, atol=1.5)
+        return "; ".join("{:.1f} °F ({:.1f} to {:.1f})".format(*each) for each in answers)
+
+    job = (
+        f"`fit_gev`, 50-year level and limits from {len(maxima)} years; pyextremes, 1,000 resamples"
+    )
+    return Contest(job, 200, ours, theirs, agree)
+
+
 def igra(_samples, folder):
     file = folder / "station.zip"
     placed = igra_station.write(file)
@@ -247,8 +293,10 @@ CONTESTS = {
     "dly": dly,
     "dly-flags": dly_with_flags,
     "network": network,
+    "thom": thom,
+    "gev": gev,
     "igra": igra,
     "days": threshold_days,
     "verify": verification,
 }
-NEED_SAMPLES = {"indices", "dly", "dly-flags", "network"}
+NEED_SAMPLES = {"indices", "dly", "dly-flags", "network", "thom"}

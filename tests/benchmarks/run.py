@@ -29,7 +29,8 @@ def race(contest, clock):
     theirs, their_answer = best_seconds(contest.theirs, contest.peer_repeats, clock)
     agreement = contest.agree(our_answer, their_answer)
     ratio = theirs / ours
-    shown = f"{ratio:.0f}x" if ratio >= 1 else f"{1 / ratio:.1f}x slower"
+    decimals = 0 if ratio >= 10 else 1
+    shown = f"{ratio:.{decimals}f}x" if ratio >= 1 else f"{1 / ratio:.1f}x slower"
     target = (
         f"{contest.target:.0f}x" if contest.target >= 1 else f"{1 / contest.target:.0f}x slower"
     )
@@ -39,6 +40,7 @@ def race(contest, clock):
 
 
 def grow(clock):
+    warnings.simplefilter("ignore")
     print("\n| ten times the input of | time | memory |\n| --- | --- | --- |")
     for name, make_job in growth.JOBS.items():
         with growth.scratch() as folder:

@@ -177,7 +177,8 @@ def _frequencies(samples, tabulate):
     totals = tables.groupby(level=0).sum()
     truth = (totals["storms"] / totals["days"]).reindex(tables.index)
     is_held = (tables["low"] <= truth) & (truth <= tables["high"])
-    common = totals.index[totals["storms"] > 0.05 * totals["storms"].sum()]
+    rarer_kind = np.minimum(totals["storms"], totals["days"] - totals["storms"])
+    common = totals.index[rarer_kind > 15 * len(samples)]
     return is_held.groupby(level=0).mean()[common].to_dict()
 
 
@@ -235,6 +236,7 @@ HARD_CASES = [
 @pytest.mark.parametrize(("case", "options"), CASES, ids=lambda each: getattr(each, "__name__", ""))
 def test_90_percent_limits_hold_the_truth_85_to_95_times_in_100(case, options):
     found = case(np.random.default_rng(0), RECORDS, **options)
+    assert len(found) >= 3
     # The fourth moment settles slowly, and its docstring gives it a lower rate.
     assert 0.82 <= found.pop("kurtosis", 0.9) <= 0.95
     assert {name: rate for name, rate in found.items() if not 0.85 <= rate <= 0.95} == {}

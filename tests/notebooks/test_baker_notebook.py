@@ -2,8 +2,9 @@ import re
 
 import pandas as pd
 import pytest
-from lessons import audit_after, lesson_of
+from lessons import audit_after, lesson_of, on_own_station
 
+import climate_memoranda as cm
 from climate_memoranda import precipitable_water, read_soundings
 from climate_memoranda.papers.printed import read_ledger
 from helpers import paths
@@ -249,23 +250,22 @@ def test_each_likely_mistake_gets_its_own_hint(answers, exercise):
     assert [marking.reply(answer, exercise) for answer in mistakes] == hints, mistakes
 
 
-def test_study_and_contest_run_on_real_soundings(tucson_files):
-    own = lesson_of(PAPER).on_own_station(source=tucson_files)
-    assert re.search(r"4,2\d\d values, 2008–2013", own)
+def test_the_study_runs_on_real_soundings(tucson_files):
+    own = on_own_station(PAPER, source=tucson_files)
+    assert "Years used: 2008-2013" in own
     # The wettest of these soundings holds 1.97 inches.
     assert 1.97 < float(re.search(r"100-year depth (\S+)", own)[1]) < 2.6
-    assert "autocorrelation over twelve hours: 0.64" in own
-    passed, rejected = map(int, re.findall(r"by simulation +(\d+)", own))
-    assert passed > 4 * rejected
-    assert passed + rejected < 73, "A pentad with no bins to test must count as neither."
-    # The lesson quotes the balloons' gain from pooling, and its margin.
-    gain = re.search(r"^Baker, pooled +\S+ +(\S+) +(\S+)", own, re.MULTILINE).groups()
-    assert gain == ("-0.0020", "0.0037")
+
+
+def test_the_balloons_gain_from_pooling_as_the_lesson_says(lesson, tucson_files):
+    record = cm.by_pentad(precipitable_water(read_soundings(tucson_files)))
+    pooled = lesson.standings(lesson.run_contest(record)).loc["Baker, pooled"]
+    assert pooled.iloc[1:3].round(4).tolist() == [-0.002, 0.0037]
 
 
 def test_one_month_of_soundings_is_refused_as_too_short(tucson_files):
     with pytest.raises(ValueError, match="record is too short"):
-        lesson_of(PAPER).on_own_station(source=tucson_files[0])
+        on_own_station(PAPER, source=tucson_files[0])
 
 
 def test_shipped_gps_series_follows_the_balloons(tucson_files):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from lessons import code, first_tagged, lesson_of, prose, tags
+from lessons import code, first_tagged, lesson_of, on_own_station, prose, tags
 from running import outputs, text_of
 
 from climate_memoranda.papers.registry import PAPERS
@@ -86,6 +86,14 @@ def test_each_class_fits_its_time_and_asks_for_predictions(paper):
         assert len(taught) <= 55, name
         assert len(prose(taught).split()) <= 2400, name
         assert prose(taught).count("**Before you run the next cell.**") in (2, 3), name
+
+
+def test_on_your_own_station_is_a_few_cells_that_run_by_themselves(paper):
+    cells = lesson(paper).cells
+    section = code(cells[first_tagged(cells, "parameters") : first_tagged(cells, "audit")])
+    assert len(section) <= 5 and "read_options = " in section[0].source
+    assert any(f"cm.redo_{paper}(" in cell.source for cell in section)
+    assert on_own_station(paper).strip()
 
 
 def test_drawing_code_is_folded(paper):

@@ -33,6 +33,8 @@ def test_a_users_folder_gets_its_own_map_names_years_and_warnings(tmp_path):
         "1 of the stations\nmine.csv",
         "1991–2010",
         "2001–2007 (7)",
+        "The first 1-inch snowfall at GREER",
+        "Stations left out: 1 of 2 (mine.csv)",
     ):
         assert expected in shown
     share = summarize_stations(tmp_path, years=(1991, 2010), progress=False)["first_snow_p"][0]

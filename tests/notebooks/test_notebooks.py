@@ -53,9 +53,12 @@ def test_the_book_can_link_every_table_to_its_computation(paper, name):
 def test_a_notebook_needs_two_import_lines_from_the_project(name):
     code = "\n".join(cell.source for cell in load(name).cells if cell.cell_type == "code")
     ours = re.findall(r"^ *(?:from|import) (?:helpers|climate_memoranda)\b.*", code, re.MULTILINE)
-    assert ours[0] == "import climate_memoranda as cm"
-    assert len(ours) == 2 and ours[1].startswith("from helpers import ")
-    assert set(re.findall(r"\w+", ours[1])[3:]) <= set(helpers.__all__)
+    # "On your own station" runs by itself, and so has the two lines again.
+    assert len(ours) == (4 if name in PAPERS.values() else 2)
+    assert set(ours[::2]) == {"import climate_memoranda as cm"}
+    for line in ours[1::2]:
+        assert line.startswith("from helpers import ")
+        assert set(re.findall(r"\w+", line)[3:]) <= set(helpers.__all__)
     assert set(re.findall(r"(?<![\w.])cm\.(\w+)", code)) <= set(cm.__all__)
     for module in ("exercises", "paths", "plots"):
         used = re.findall(rf"(?<![\w.]){module}\.(\w+)", code)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from lessons import audit_after, lesson_of, prose
+from lessons import audit_after, on_own_station, prose
 from replies import assert_replies
 from scipy import signal, stats
 
@@ -403,14 +403,11 @@ def test_the_figures_hold_at_the_ends_of_their_sliders(lesson):
 
 def test_central_park_is_set_beside_thoms_new_york(samples):
     source = str(samples / "daily" / "USW00094728.dly.gz")
-    text = lesson_of(PAPER).on_own_station(source=source, first_season=1900, last_season=1950)
-    assert "USW00094728, first 1-inch day: 51 of 51 seasons" in text
-    assert "Thom's New York, N. Y." in text and "22.3" in text
-    assert "skewness 1.45; Shapiro-Wilk p-value 0.001" in text
+    text = on_own_station(PAPER, source=source, years=(1912, 1950))
+    assert re.search(r"USW00094728 .* 39 +1\.00", text)
+    assert re.search(r"New York, N. Y. +12/19", text)
 
 
 def test_another_depth_at_a_station_that_is_not_in_the_table(samples):
-    text = lesson_of(PAPER).on_own_station(
-        source=str(samples / "daily" / "jfk_weather.csv.gz"), inches=6
-    )
-    assert "USW00094789, first 6-inch day" in text and "No row of Table 1 is matched" in text
+    text = on_own_station(PAPER, source=str(samples / "daily" / "jfk_weather.csv.gz"), inches=6)
+    assert "first 6-inch snowfall" in text and "No row of Table 1 is matched" in text

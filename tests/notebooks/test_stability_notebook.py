@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from lessons import code, lesson_of, tags
+from lessons import code, lesson_of, on_own_station, tags
 from metpy import calc
 from metpy.units import units
 from replies import assert_replies
@@ -360,16 +360,14 @@ def test_the_whole_method_finds_a_truth_planted_in_real_soundings(samples, tmp_p
     storms = (np.random.default_rng(0).random(len(days)) < chance).astype(int)[chance.notna()]
     storms.rename("thunder").to_csv(tmp_path / "storms.csv", encoding="utf-8")
 
-    text = lesson_of(PAPER).on_own_station(
-        source=files, storm_days=str(tmp_path / "storms.csv"), utc_offset_hours=-7
+    text = on_own_station(
+        PAPER, source=files, storm_days=str(tmp_path / "storms.csv"), utc_offset_hours=-7
     )
-    skill = dict(re.findall(r"held-out Brier skill, (.+): (\S+)", text))
-    assert float(skill["corrected"]) > max(0.2, float(skill["balanced"]))
-    assert float(skill["corrected"]) > float(skill["K alone"])
+    skill = dict(re.findall(r"^([KZ]) +(\S+)$", text, re.MULTILINE))
+    assert float(skill["Z"]) > max(0.2, float(skill["K"]))
     assert "Your storm days against K" in text
 
 
-def test_one_sounding_from_high_ground_needs_no_storm_days(samples):
-    text = lesson_of(PAPER).on_own_station(source=str(samples / "soundings/06072300.ABQ"))
-    assert "z_index is unknown for 1 of 1 soundings" in text
-    assert "Name your storm days" in text
+def test_soundings_alone_are_not_enough(samples):
+    text = on_own_station(PAPER, source=str(samples / "soundings/06072300.ABQ"))
+    assert "Name your soundings and your storm days" in text

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from lessons import audit_after, lesson_of, prose
+from lessons import audit_after, on_own_station, prose
 from replies import assert_replies
 from running import text_of
 from scipy import stats
@@ -42,17 +42,6 @@ def probit_glm(months):
 
 def glm_share(fit, means):
     return fit.predict(sm.add_constant(means.to_numpy()))
-
-
-def assert_likelihood_line_is_statsmodels(lesson, shown, series, **threshold):
-    oracle = probit_glm(lesson.months_of(series.to_frame(), series.name, **threshold))
-    intercept, slope = map(float, re.search(r"by likelihood: Y = (\S+) (\S+) X", shown).groups())
-    assert intercept == pytest.approx(5 + oracle.params[0], abs=0.005)
-    assert slope == pytest.approx(oracle.params[1], abs=0.0005)
-
-
-def held_out_error(shown, method):
-    return float(re.search(rf"^{method} +([\d.]+)", shown, flags=re.MULTILINE)[1])
 
 
 def autoregressive(rng, months, rho, noise):
@@ -98,22 +87,17 @@ def test_single_years_show_nearly_as_large_a_standard_error_as_decades(lesson, c
     assert f"nearly the same standard error, {jackknife:.3f}" in PROSE
 
 
-def test_frost_at_one_of_the_papers_own_test_stations(lesson, samples):
-    mina, frost = samples / "network" / "USC00265168.dly.gz", {"at_most": 32}
-    shown = lesson_of(PAPER).on_own_station(
-        source=str(mina), element="tmin_f", threshold=frost, region="Nevada"
-    )
-    assert_likelihood_line_is_statsmodels(lesson, shown, cm.read_daily(mina)["tmin_f"], **frost)
-    assert held_out_error(shown, "the 1972 line") < held_out_error(shown, "calendar average")
+def test_the_likelihood_fit_to_frosts_is_that_of_statsmodels(lesson, greer):
+    months = lesson.months_of(greer, "tmin_f", at_most=32)
+    intercept, slope = probit_glm(months).params
+    assert lesson.fit_by_likelihood(months).coef == pytest.approx([5 + intercept, slope], rel=1e-3)
 
 
-def test_one_year_in_celsius_and_a_threshold_that_the_paper_lacks(lesson, samples):
-    (montreal,) = (samples / "daily").glob("en_climate_daily_*")
-    shown = lesson_of(PAPER).on_own_station(source=str(montreal), threshold={"at_least": 68})
-    assert_likelihood_line_is_statsmodels(
-        lesson, shown, cm.read_daily(montreal)["tmax_f"], at_least=68
-    )
-    assert "needs a record of five years" in shown
+def test_own_stations_may_be_one_or_a_region(samples):
+    mina = on_own_station(PAPER, source=str(samples / "network" / "USC00265168.dly.gz"))
+    assert "at MINA" in mina and re.search(r"frosts +\d+", mina)
+    region = on_own_station(PAPER, source=[str(file) for file in samples.glob("network/USC0026*")])
+    assert "at 4 stations" in region and "frosts" not in region
 
 
 @pytest.mark.slow

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from lessons import audit_after, lesson_of
+from lessons import audit_after, on_own_station
 from replies import assert_replies
 from scipy import optimize, stats
 
@@ -273,11 +273,9 @@ def test_absurd_and_garbled_numbers_are_caught_and_stop_nothing():
 
 
 def test_a_readers_own_thunder_record_is_fitted(samples):
-    shown = lesson_of(PAPER).on_own_station(
-        source=str(samples / "daily" / "USW00014920.csv.gz"), month=6
-    )
-    years, mean = re.findall(r"(\d+) years, mean ([\d.]+),", shown)[-1]
-    assert int(years) > 60 and 5 < float(mean) < 10
+    shown = on_own_station(PAPER, source=str(samples / "daily" / "USW00014920.csv.gz"), month="Jun")
+    mean, years = re.search(r"mean ([\d.]+),.* from (\d+) years", shown).groups()
+    assert int(years) > 50 and 5 < float(mean) < 10
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,6 @@ _MOST_INCHES = 5
 _FEWEST_YEARS = 3
 _FEWEST_VALUES = 10
 _PENTADS = pd.RangeIndex(1, 74, name="pentad")
-_UNITS_IN_AN_INCH = {"mm": 10 * CM_PER_INCH, "cm": CM_PER_INCH}
 
 
 def redo_baker1969(
@@ -44,7 +43,8 @@ def redo_baker1969(
     ----------
     water : path, str, list, DataFrame or Series
         One station's soundings, as `read_soundings` takes or returns them. It may also be a Series
-        of precipitable water by time in UTC, in inches unless its name ends in "mm" or "cm".
+        of precipitable water by time in UTC, in inches. It is taken as millimetres if its name
+        ends in "mm" and its values are too large for inches.
     depths : array-like, default Baker's ten, from 0.1 to 2.25
         The depths, in inches.
     years : (int, int), optional
@@ -103,10 +103,14 @@ def _in_inches(water: Any) -> tuple[pd.Series, str]:
         water = precipitable_water(soundings)
     series = by_time(water)
     notes = list(report(water, series))
-    unit = re.search(r"(?<![a-z])(mm|cm)\W*$", str(water.name).lower())
-    if unit:
-        series = series / _UNITS_IN_AN_INCH[unit[1]]
-        notes.append(Note(f"The values were converted from {unit[1]} to inches.", Kind.ROUTINE))
+    units_named = re.findall(r"(?<![a-z])(mm|cm)\W*$", str(water.name).lower())
+    # A Series keeps its name when it is divided by 25.4, so the name alone proves nothing.
+    if units_named == ["mm"] and series.max() > _MOST_INCHES:
+        series = series / (10 * CM_PER_INCH)
+        notes.append(Note("The values were converted from mm to inches.", Kind.ROUTINE))
+    elif units_named == ["cm"]:
+        text = "The values are taken as inches, though named as cm. Divide centimetres by 2.54."
+        notes.append(Note(text, Kind.DOUBT))
     if series.min() < 0 or series.max() > _MOST_INCHES:
         raise ValueError(
             f"The values run from {series.min():g} to {series.max():g}, which cannot be inches of "
