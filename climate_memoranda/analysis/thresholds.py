@@ -7,7 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from climate_memoranda.records.reporting import doubt
 from climate_memoranda.records.units import threshold_for
+
+# Days of so few °F or more are seldom asked for, and days of so many °C often are.
+_MOST_CELSIUS = 40
 
 
 class Threshold(NamedTuple):
@@ -16,6 +20,10 @@ class Threshold(NamedTuple):
     column: str
     limit_f: float
     at_least: bool
+
+    def __str__(self) -> str:
+        element = "maximum" if self.column == "tmax_f" else "minimum"
+        return f"a {element} of at {'least' if self.at_least else 'most'} {self.limit_f:zg} °F"
 
 
 def column_named(of: str) -> str:
@@ -26,18 +34,13 @@ def column_named(of: str) -> str:
     return column
 
 
-def thresholds_from(of: str, at_least: Any, at_most: Any, unit: str) -> list[Threshold]:
-    """Give a threshold for each number. With none, it is that of a hot day or a cold night."""
-    column = column_named(of)
-    if at_least is None and at_most is None:
-        return [Threshold(column, 90, True) if column == "tmax_f" else Threshold(column, 32, False)]
-    if at_least is not None and at_most is not None:
-        raise ValueError("Give either at_least= or at_most=, not both.")
-
-    limits = at_most if at_least is None else at_least
+def thresholds_of(column: str, limits: Any, unit: str | None, *, at_least: bool) -> list[Threshold]:
+    """Give a threshold for one number, or for each of several. They are °F unless `unit` is "C"."""
     limits = list(limits) if np.ndim(limits) else [limits]
     if not limits:
         raise ValueError("The list of thresholds is empty. Give one number or more.")
     in_fahrenheit = pd.Series(name=column, dtype=float)
     limits_f = [threshold_for(in_fahrenheit, limit, unit) for limit in limits]
-    return [Threshold(column, limit_f, at_most is None) for limit_f in limits_f]
+    if unit is None and at_least and max(limits_f) <= _MOST_CELSIUS:
+        doubt(f"at_least is taken as {max(limits_f):g} °F. If it is in °C, give unit='C'.")
+    return [Threshold(column, limit_f, at_least) for limit_f in limits_f]

@@ -11,12 +11,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from climate_memoranda.analysis.reading import read_for_study
-from climate_memoranda.analysis.thresholds import Threshold, thresholds_from
+from climate_memoranda.analysis.thresholds import Threshold, column_named, thresholds_of
 from climate_memoranda.analysis.yearly import Station
 from climate_memoranda.methods.normals import require_calendar_order
 from climate_memoranda.methods.threshold_curve import fit_threshold_curve
 from climate_memoranda.records.completeness import year_spans
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import doubt, noted, report
 from climate_memoranda.records.validation import as_numbers, as_period
 
 # From the twelve warmings, this gives the share of days beyond the threshold, as years by months.
@@ -38,10 +38,10 @@ def days_if_warmer(
     daily: Any,
     degrees: ArrayLike,
     *,
-    of: str = "tmax",
+    of: str | None = None,
     at_least: float | None = None,
     at_most: float | None = None,
-    unit: str = "F",
+    unit: str | None = None,
     years: tuple[int, int] | None = None,
     read_options: Mapping[str, Any] | None = None,
 ) -> pd.Series:
@@ -58,7 +58,7 @@ def days_if_warmer(
         The warming in °F, for the whole year or for January to December. Multiply a warming in °C
         by 1.8. With 0 the result is the observed means, and a negative number cools.
     of : {"tmax", "tmin"}, default "tmax"
-        Whether the threshold is for the day's maximum or its minimum.
+        Whether the threshold is for the day's maximum or its minimum. For frosts, give "tmin".
     at_least, at_most : float, optional
         The threshold. Give one of the two, or neither for maxima of at least 90 °F or minima of
         at most 32 °F.
@@ -73,6 +73,11 @@ def days_if_warmer(
     -------
     pandas.Series
         The mean number of days, indexed by month from 1 to 12. Its sum is that of a year.
+
+    Warns
+    -----
+    DataWarning
+        If `at_most` is given without `of`, or if a threshold without a `unit` looks like °C.
 
     Notes
     -----
@@ -96,9 +101,7 @@ def days_if_warmer(
     73.8
     """
     warming = _as_twelve(degrees)
-    threshold, *others = thresholds_from(of, at_least, at_most, unit)
-    if others:
-        raise ValueError("Give one threshold: either at_least= or at_most=, as a number.")
+    threshold = _threshold(of, at_least, at_most, unit)
     span = None if years is None else as_period(years)
     daily = read_for_study(daily, read_options)
     station = Station(daily)
@@ -111,7 +114,9 @@ def days_if_warmer(
         )
 
     used = np.isin(station.years, observed.years)
-    notes = [_WHAT_IF, f"Years used: {year_spans(observed.years)}."]
+    amount = ", ".join(f"{each:zg}" for each in (warming if np.ptp(warming) else warming[:1]))
+    asked = f"These are the days with {threshold}, if the climate were warmer by {amount} °F."
+    notes = [_WHAT_IF, asked, f"Years used: {year_spans(observed.years)}."]
     try:
         shares_at = _by_the_curve(station, threshold, used)
     except ValueError:
@@ -124,6 +129,18 @@ def days_if_warmer(
     notes += [f"Years {note}." for note in observed.notes()]
     months = pd.RangeIndex(1, 13, name="month")
     return noted(pd.Series(days, months, name="days"), [*notes, *report(daily)])
+
+
+def _threshold(of: str | None, at_least: Any, at_most: Any, unit: str | None) -> Threshold:
+    column = column_named(of or "tmax")
+    if at_least is None and at_most is None:
+        return Threshold(column, 90, True) if column == "tmax_f" else Threshold(column, 32, False)
+    given = [limit for limit in (at_least, at_most) if limit is not None]
+    if len(given) > 1 or np.ndim(given[0]):
+        raise ValueError("Give one threshold, as a number: at_least= or at_most=, not both.")
+    if of is None and at_least is None:
+        doubt("These are days whose maximum is so low. For frosts, give of='tmin'; else of='tmax'.")
+    return thresholds_of(column, given[0], unit, at_least=at_most is None)[0]
 
 
 def _as_twelve(degrees: ArrayLike) -> np.ndarray:

@@ -25,7 +25,7 @@ from climate_memoranda.records.unmeasured_snow import find_unmeasured
 INCOMPLETE = "left out for want of a complete month"
 MIDSUMMER_FREEZE = "in which a freeze just after midsummer counts as the first"
 SNOW_UNMEASURED = "left out because their snow seems to have gone unmeasured"
-FIRST_SNOW_MISSED = "left out because a snowfall was missed before any was measured"
+FIRST_SNOW_MISSED = "left out because their first snowfall seems to have been missed"
 UNDER_REPORTED = "left out as under-reported"
 LONGEST_GROWING_SEASON = 365
 # A year's hottest day is in doubt if more than this share of its warmest quarter is unknown.

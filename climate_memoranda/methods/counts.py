@@ -198,6 +198,8 @@ class CountFit(Fit):
         >>> print("{:.2f} to {:.2f}".format(*fit.interval(2)))
         0.33 to 0.78
         """
+        if np.ndim(x) == 0 and 0 < np.asarray(x) < 1:
+            doubt("interval takes a number of days first. For the confidence, give level= as well.")
         moments = count_limits.Moments(*per_row(x, *self._moments()))
         low, high = count_limits.of_cdf(x, moments, level)
         chance = self.cdf(x)

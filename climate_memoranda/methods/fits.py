@@ -135,15 +135,15 @@ class Fit(Reported):
         sample = sample_of(self)
         return range(series) if sample is None or sample.labels is None else sample.labels
 
-    def _each_series(self) -> Iterator[tuple[Any, Self]]:
-        """Give the label and the fit of each of several series."""
-        arrays = {name: value for name, value in vars(self).items() if np.ndim(value)}
+    def _each_series(self, name: str = "") -> Iterator[tuple[Any, Self]]:
+        """Give the label and the fit of each of several series, whose values have a `name`."""
+        arrays = {field: value for field, value in vars(self).items() if np.ndim(value)}
         sample = sample_of(self)
         for row, label in enumerate(self._labels(len(arrays["mean"]))):
-            fields = {name: value[row] for name, value in arrays.items()}
+            fields = {field: value[row] for field, value in arrays.items()}
             single = replace(self, **fields)  # type: ignore[type-var]
             if sample is not None:
-                holding(single, sample._replace(values=sample.values[row], labels=None))
+                holding(single, Sample(sample.values[row], name, blocks=sample.blocks))
             yield label, single
 
     def __getstate__(self) -> dict[str, Any]:

@@ -434,14 +434,20 @@ def _as_chances(g: ArrayLike) -> np.ndarray:
     possible = (chance > 0) & (chance <= 1)
     if not possible.all():
         raise ValueError(
-            f"g is {chance[~possible][0]:g}. Give probabilities above 0 and at most 1, such as "
-            "0.05 for 5%."
+            f"{chance[~possible][0]:g} is out of range. Give probabilities above 0 and at most "
+            "1, such as 0.05 for 5%."
         )
     return chance
 
 
 def _as_days(day: ArrayLike) -> np.ndarray:
-    return _numbers_not_text(day, "days (climate_memoranda.season_day numbers dates)", finite=False)
+    try:
+        return _numbers_not_text(day, "days", finite=False)
+    except ValueError:
+        raise ValueError(
+            "The days are not numeric. Give days counted from 1 July, or for a date give "
+            "climate_memoranda.season_day(date)."
+        ) from None
 
 
 def _as_dates(dates: Iterable[Any]) -> pd.DatetimeIndex:

@@ -358,7 +358,9 @@ def fit_probit(
     return fit_checked_probits(x, y, notes)
 
 
-def fit_checked_probits(x: Floats, y: Floats, notes: Iterable[str] = ()) -> ProbitFit:
+def fit_checked_probits(
+    x: Floats, y: Floats, notes: Iterable[str] = (), name: str = ""
+) -> ProbitFit:
     """Do the arithmetic of `fit_probit`, for temperatures and probits that are known to vary."""
     n = len(x)
     slope, intercept = np.polyfit(x, y, deg=1)
@@ -373,7 +375,7 @@ def fit_checked_probits(x: Floats, y: Floats, notes: Iterable[str] = ()) -> Prob
         fitted_range=(float(x.min()), float(x.max())),
         notes=tuple(notes),
     )
-    return holding(fit, Sample(y, x=x))
+    return holding(fit, Sample(y, name, x))
 
 
 def percent_of(probits: Floats) -> Any:

@@ -24,6 +24,8 @@ from climate_memoranda.presentation.style import BLUE, GREY, ORANGE, literal
 _LABELS = {
     "tmax_f": "Maximum temperature (°F)",
     "tmin_f": "Minimum temperature (°F)",
+    "mean tmax_f": "Mean daily maximum of the month (°F)",
+    "mean tmin_f": "Mean daily minimum of the month (°F)",
     "snow_in": "Snowfall (in)",
     "precipitable_water_in": "Precipitable water (in)",
     "k_index_c": "K index",
@@ -92,7 +94,9 @@ def _residuals(ax: Axes, x: np.ndarray, residuals: np.ndarray) -> None:
 def _probit(fit: ProbitFit, ax: Axes) -> None:
     sample = fit._required_sample()
     _residuals(ax, sample.x, sample.values - fit.intercept - fit.slope * sample.x)
-    ax.set(xlabel="Monthly mean temperature", ylabel="Observed less fitted (probits)")
+    ax.set(
+        xlabel=value_label(fit, "Monthly mean temperature"), ylabel="Observed less fitted (probits)"
+    )
 
 
 @draw_check.register

@@ -32,6 +32,8 @@ _GROUPS_OF_DAYS = 10
 
 def draw(fit: Fit, ax: Axes | None, kind: str) -> Axes:
     """Do the work of a fit's `plot`."""
+    if not isinstance(ax, Axes | None):
+        raise ValueError("ax must be one matplotlib Axes. For the check, call plot(kind='check').")
     if kind not in ("fit", "check"):
         raise ValueError(f"kind is {kind!r}; give 'fit' or 'check'.")
     if kind == "check" and sample_of(fit) is None:
@@ -165,7 +167,9 @@ def _probit(fit: ProbitFit, ax: Axes) -> None:
     low, high = 100 * np.array(fit.interval(x, days_in_month=30)) / 30
     _band(ax, x, low, high, "90% interval for a new month")
     scales.probability_paper(ax)
-    ax.set(xlabel="Monthly mean temperature", ylabel="Days beyond the threshold (%)")
+    ax.set(
+        xlabel=value_label(fit, "Monthly mean temperature"), ylabel="Days beyond the threshold (%)"
+    )
     ax.set_title(f"Probit line, from {fit.n:,} months")
 
 

@@ -41,7 +41,7 @@ def without_tex(markup: str) -> str:
 def titled_table(title: str, table: pd.DataFrame, footnote: str = "") -> str:
     """Write a table of results as HTML, between a title and a footnote."""
     cells = table.to_html(max_rows=_MOST_ROWS, na_rep="", float_format="{:.4g}".format, border=0)
-    parts = [f"<p><b>{escape(title)}</b></p>", without_tex(cells)]
+    parts = [f"<p><strong>{escape(title)}</strong></p>", without_tex(cells)]
     if footnote:
         parts.append(f"<p><small>{escape(footnote)}</small></p>")
     return Html("\n".join(parts), title)._repr_html_()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import cycle
 from typing import Any
 
 import matplotlib as mpl
@@ -23,6 +24,7 @@ _MAP_LABELS = {
     "p": "Share of seasons with such a snowfall",
 }
 _MOST_STATIONS_NAMED = 40
+_MOST_NAMES_ON_A_MAP = 15
 _FEWEST_DAYS_DRAWN = 5
 
 
@@ -97,6 +99,8 @@ def _thom1957(study: Any, column: str) -> Axes:
         colour_bar = ax.figure.colorbar(dots, ax=ax, label=label, shrink=0.8)
         if are_dates:
             scales.as_dates(colour_bar.ax.yaxis)
+    if len(places) <= _MOST_NAMES_ON_A_MAP:
+        _name_the_dots(ax, places[is_placed])
     remarks = []
     if numbers[is_placed].isna().any():
         remarks.append("A cross is a station with too little snow for a value.")
@@ -104,6 +108,19 @@ def _thom1957(study: Any, column: str) -> Axes:
         remarks.append(f"Not shown, for want of a position: {(~is_placed).sum():,}.")
     ax.figure.supxlabel(" ".join(remarks), fontsize="small")
     return ax
+
+
+def _name_the_dots(ax: Axes, places: pd.DataFrame) -> None:
+    for station, place in places.iterrows():
+        name = place["name"] if isinstance(place["name"], str) else str(station)
+        ax.annotate(
+            literal(name.partition(",")[0]),
+            (place["longitude"], place["latitude"]),
+            xytext=(0, 5),
+            textcoords="offset points",
+            horizontalalignment="center",
+            fontsize="xx-small",
+        )
 
 
 def _without_a_map(numbers: pd.Series, label: str, are_dates: bool) -> Axes:
@@ -131,8 +148,8 @@ def _wr80(study: Any) -> np.ndarray:
                 ax.plot(sample.x, percent_of(sample.values), ".", color=colour, ms=4, alpha=0.6)
             ends = np.array(fit.fitted_range)
             side = "≥" if fit.slope > 0 else "≤"
-            unit = "" if limit.endswith("C") else " °F"
-            ax.plot(ends, fit.percent(ends), color=colour, label=f"{side} {limit}{unit}")
+            degrees, _, unit = limit.partition(" ")
+            ax.plot(ends, fit.percent(ends), color=colour, label=f"{side} {degrees} °{unit or 'F'}")
         scales.probability_paper(ax)
         ax.set(xlabel=f"Mean daily {elements[short]} of the month (°F)", ylim=(0.5, 99.5))
         ax.set_ylabel(f"Days with such a {elements[short]} (%)")
@@ -144,8 +161,9 @@ def _baker1969(study: Any) -> Axes:
     ax = scales.new_axes(size=(8.5, 4.5))
     middle_days = NEW_YEAR + 5 * study.table.index - 3
     depths = study.table.columns
-    for depth, colour in zip(depths, _colours(len(depths)), strict=True):
-        ax.plot(middle_days, study.table[depth], color=colour, label=f"{depth:.3g} in")
+    # Neighbouring colours are alike, so the lines' styles differ too.
+    for depth, colour, style in zip(depths, _colours(len(depths)), cycle(["-", "--", ":"])):
+        ax.plot(middle_days, study.table[depth], style, color=colour, label=f"{depth:.3g} in")
     scales.as_dates(ax.xaxis)
     ax.set(xlabel="Date", ylabel="Chance of so much or more (%)", xlim=(NEW_YEAR, NEW_YEAR + 364))
     ax.legend(frameon=False, fontsize="small", loc="upper left", bbox_to_anchor=(1, 1))
@@ -165,13 +183,13 @@ def _wr119(study: Any) -> np.ndarray:
         ax.set_yticks(range(0, 101, 20))
         if part == "ranked Z":
             ax.hlines(percent, rows["min"], rows["max"], color=GREY, linewidth=0.8)
-            ax.set_title(f"Ranked groups of {rows['days'].min()} days", fontsize="medium")
+            ax.set_title(
+                f"Groups of {rows['days'].min()} days, and their ranges", fontsize="medium"
+            )
             continue
         for centre, days in rows["days"].items():
             ax.text(centre, 103, str(days), fontsize="x-small", ha="center", rotation=90)
-        ax.set_title(
-            f"Classes of {_FEWEST_DAYS_DRAWN} days or more, with their days", fontsize="medium"
-        )
+        ax.set_title(f"Classes of {part}, under their numbers of days", fontsize="medium")
     axes[0, 0].set_ylabel("Days with a storm (%), with 90% interval")
     return axes.ravel()
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -39,6 +41,8 @@ def paired(predictors: ArrayLike, storms: ArrayLike) -> tuple[pd.DataFrame, pd.S
         doubts += code_doubts(column.to_numpy(), description)
 
     known = x.notna().all(axis=1) & y.notna()
+    if pd.Series(storms).isna().all():
+        raise ValueError("No storm value is known. climate_memoranda.report(storms) may tell why.")
     if not known.any():
         raise ValueError(
             "No day has both its predictors and its storms known. Check that the two cover the "
@@ -78,6 +82,8 @@ def require_independent(x: pd.DataFrame, deviations: pd.DataFrame) -> None:
 
 def columns_for(predictors: ArrayLike, names: pd.Index) -> pd.DataFrame:
     """Give the predictors that a fit needs. A Series is one day, and an array goes by position."""
+    if isinstance(predictors, Mapping):
+        predictors = pd.DataFrame({name: np.ravel(values) for name, values in predictors.items()})
     if not _is_labelled(predictors):
         rows = np.atleast_2d(predictors)
         if rows.shape[1] != len(names):

@@ -69,7 +69,7 @@ def sounding_predictors(
         if name not in CANDIDATES:
             raise ValueError(
                 f"{name!r} is no predictor. Choose from the columns that "
-                "sounding_predictors(soundings) gives."
+                "sounding_predictors(soundings) gives, such as 'k_index_c' or 'depression_800_c'."
             )
         if name in _INDICES:
             columns[name] = _INDICES[name](soundings)

@@ -68,7 +68,10 @@ def by_time(values: pd.Series) -> pd.Series:
         _require_one_station(index)
         index = index.droplevel("station")
     if not isinstance(index, pd.DatetimeIndex) or index.hasnans:
-        raise ValueError("Give a Series with a time for every value, as precipitable_water does.")
+        raise ValueError(
+            "Give a Series with a time for every value, as precipitable_water does, or one column "
+            "of a daily table, such as daily['tmax_f']."
+        )
     if index.tz is not None:
         index = index.tz_convert(None)
 

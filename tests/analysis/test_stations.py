@@ -255,7 +255,7 @@ def test_central_park_has_its_known_values(samples):
     assert recent["days_90f_per_year"] == pytest.approx(501 / 29)
     early = summarize_stations(park, years=(1900, 1950), progress=False).iloc[0]
     # Storms such as that of 13 January 1909 have blank snowfall, so their seasons are left out.
-    assert "before any was measured: 1908, 1910." in early["warnings"]
+    assert "first snowfall seems to have been missed: 1908, 1910." in early["warnings"]
     dates = first_snowfall(read_daily(park[0]), whole_seasons=True).loc[1900:1950]
     days = season_day(dates.drop([1908, 1910], errors="ignore"))
     assert early["snow_seasons"] == len(days) == 47

@@ -187,11 +187,23 @@ def test_wr80s_line_recovers_the_spread_of_simulated_days():
         for name, warmth in {"cool": 50, "warm": 65}.items()
     }
     study = cm.redo_wr80(stations, at_least=[25, 30], unit="C", progress=False)
-    assert study.table.index.tolist() == ["max 25 °C", "max 30 °C"]
+    assert study.table.index.tolist() == ["max 25 C", "max 30 C"]
     assert study.table["slope"].to_numpy() == pytest.approx(1 / 8, rel=0.03)
-    assert study.fits["max 30 °C"].percent(86) == pytest.approx(50, abs=1)
+    assert study.fits["max 30 C"].percent(86) == pytest.approx(50, abs=1)
     printed = cm.redo_wr80(stations, at_least=86, as_printed=True, progress=False)
-    assert printed.fits["max 86"].slope != study.fits["max 30 °C"].slope
+    assert printed.fits["max 86"].slope != study.fits["max 30 C"].slope
+
+
+def test_wr80_takes_hot_and_cold_thresholds_together_and_doubts_a_forgotten_unit(greer):
+    table = cm.redo_wr80(greer, at_least=30, at_most=[0, -5], unit="C").table
+    assert table.index.tolist() == ["max 30 C", "min 0 C", "min -5 C"]
+    with pytest.warns(cm.DataWarning, match="give unit='C'"):
+        cm.redo_wr80(greer, at_least=40)
+
+
+def test_a_printed_study_shows_its_telling_rows(greer, water):
+    assert "Jul O" in repr(cm.redo_wr74(greer)) and "..." not in repr(cm.redo_baker1969(water))
+    assert "Brier skill in held-out years: K 0." in repr(cm.redo_wr119(*simulated_soundings()))
 
 
 def test_wr80_at_western_stations_comes_near_the_papers_lines(samples):
@@ -280,6 +292,8 @@ def test_wr119_reads_storms_from_a_file_of_summers(tmp_path):
         (lambda water: cm.redo_baker1969(water.rename("water")), "Divide millimetres by 25.4"),
         (lambda water: cm.redo_baker1969(water, depths=[25]), "list of inches"),
         (lambda water: cm.redo_wr119(*simulated_soundings(years=1)), "It takes two years"),
+        (lambda water: cm.redo_wr119(simulated_soundings()[0], CLEMSON), "such as the rain"),
+        (lambda water: cm.redo_wr119(simulated_soundings()[0], water * np.nan), "one value for"),
         (lambda water: cm.redo_wr119(*simulated_soundings(), hour=0), "utc_offset_hours"),
     ],
 )

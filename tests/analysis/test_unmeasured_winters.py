@@ -27,7 +27,7 @@ def test_a_network_row_leaves_them_out_with_a_warning(file):
     row = cm.summarize_stations([file], progress=False).iloc[0]
     assert (row["snow_seasons_used"], row["first_snow_p"]) == ("1991-1999, 2010-2014, 2016-2020", 1)
     assert "gone unmeasured: 2000-2009." in row["warnings"]
-    assert "before any was measured: 2015." in row["warnings"]
+    assert "first snowfall seems to have been missed: 2015." in row["warnings"]
     assert "could hide the date: 2000" not in row["warnings"]
 
 

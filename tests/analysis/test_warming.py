@@ -78,6 +78,14 @@ def test_bad_input_gets_a_clear_error(clemson, options, message):
         cm.days_if_warmer(clemson, **options)
 
 
+def test_a_question_that_may_not_be_the_one_meant_is_doubted_and_said_back(clemson):
+    with pytest.warns(cm.DataWarning, match="For frosts, give of='tmin'"):
+        days = cm.days_if_warmer(clemson, 2, at_most=0, unit="C")
+    assert "a maximum of at most 32 °F, if the climate were warmer by 2 °F" in str(cm.report(days))
+    with pytest.warns(cm.DataWarning, match="give unit='C'"):
+        cm.days_if_warmer(clemson, 2, at_least=30)
+
+
 def misses(samples):
     """Give each station's miss of the change from 1961-90 to 1995-2024, and the change itself."""
     rows = []

@@ -1,6 +1,7 @@
 """The first-snowfall notebook: its claims about other stations, its hints, and its constants."""
 
 import json
+import re
 
 import matplotlib.pyplot as plt
 import numpy as np

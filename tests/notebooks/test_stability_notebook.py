@@ -121,11 +121,11 @@ def test_the_block_tests_limits_keep_their_rate_in_fresh_summers():
     assert against[above] + against[far_below] < 0.05
 
 
-def test_the_simulated_intervals_are_those_of_the_library(lesson):
+def test_the_textbooks_interval_is_scipys_and_the_librarys_does_better(lesson):
     summer = np.argmax(lesson.class_storms)
-    storms = lesson.storms[lesson.is_in_class[:, summer], summer]
-    row = cm.by_class(np.zeros(len(storms)), storms).iloc[0]
-    assert (lesson.low[summer], lesson.high[summer]) == pytest.approx((row["low"], row["high"]))
+    exact = stats.binomtest(lesson.class_storms[summer], lesson.class_days[summer]).proportion_ci()
+    assert (lesson.low[summer], lesson.high[summer]) == pytest.approx(exact)
+    assert lesson.holds.mean() < 0.7 and np.mean(lesson.allowing_for_spells) > 0.9
 
 
 def test_tucsons_dawns_point_to_the_same_two_digits(lesson, samples):

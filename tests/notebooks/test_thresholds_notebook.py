@@ -52,10 +52,6 @@ def autoregressive(rng, months, rho, noise):
     return z
 
 
-def test_the_likelihood_fit_at_clemson(lesson, clemson):
-    assert_likelihood_line_is_statsmodels(lesson, text_of(NOTEBOOK), clemson["tmax_f"], at_least=90)
-
-
 def test_the_binomial_standard_error_is_statsmodels(lesson, clemson):
     months = lesson.months_of(clemson, "tmax_f", at_least=95)
     assert lesson.binomial_standard_error(months) == pytest.approx(probit_glm(months).bse[1], 1e-3)
@@ -87,8 +83,11 @@ def test_single_years_show_nearly_as_large_a_standard_error_as_decades(lesson, c
     assert f"nearly the same standard error, {jackknife:.3f}" in PROSE
 
 
-def test_the_likelihood_fit_to_frosts_is_that_of_statsmodels(lesson, greer):
-    months = lesson.months_of(greer, "tmin_f", at_most=32)
+@pytest.mark.parametrize(
+    ("column", "side"), [("tmax_f", {"at_least": 90}), ("tmin_f", {"at_most": 32})]
+)
+def test_the_likelihood_fit_is_that_of_statsmodels(lesson, clemson, column, side):
+    months = lesson.months_of(clemson, column, **side)
     intercept, slope = probit_glm(months).params
     assert lesson.fit_by_likelihood(months).coef == pytest.approx([5 + intercept, slope], rel=1e-3)
 

@@ -193,7 +193,9 @@ def test_the_package_uses_equation_12_and_its_range_as_printed():
     )
     parabola = np.polynomial.Polynomial(text.filter(like="Eq. 12"))(years - 1)
     expected = np.where(advised, parabola, stats.chi2.ppf(0.95, years - 1))
-    assert counts._five_percent_limit(years, as_printed=True) == pytest.approx(expected, rel=1e-12)
+    assert counts._limit_of_equation_1(years, None, as_printed=True) == pytest.approx(
+        expected, rel=1e-12
+    )
 
 
 @pytest.mark.slow

@@ -66,7 +66,7 @@ def test_nevada_ids_are_noaas_for_those_towns(samples):
     file = samples / "normals" / "allstations.txt.gz"
     listing = pd.read_fwf(file, colspecs=[(0, 11), (38, 71)], header=None, compression="gzip")
     listing = listing.set_index(0)[1]
-    for station, town in printed_stations._WR74.items():
+    for station, town in printed_stations.WR74_TOWNS.items():
         assert listing[station].startswith(f"NV {town.upper()}")
 
 

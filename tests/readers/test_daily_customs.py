@@ -129,7 +129,7 @@ def test_a_network_is_read_by_the_same_rule_and_each_file_once(units, tmp_path, 
         opened.append(place)
         return cm.read_daily(place, **options)
 
-    monkeypatch.setattr("climate_memoranda.analysis.stations.read_daily", counting)
+    monkeypatch.setattr("climate_memoranda.analysis.networks.read_daily", counting)
     rows = cm.summarize_stations(tmp_path, units=units, min_years=1, progress=False)
     assert (YEAR_F >= 90).any()
     assert rows["days_90f_per_year"].between((YEAR_F > 90).sum(), (YEAR_F >= 90).sum()).all()

@@ -165,7 +165,7 @@ def _freezes(normal: Rows, findings: Findings) -> list[str]:
         sentence = f"{how_often}, the first on {first.date} on average"
     else:
         if share.years < FEWEST_FOR_INTERVALS:
-            years = f"only {share.years} seasons of {years}"
+            years = f"the {share.years} usable seasons of {years}"
         sentence = (
             f"In {years}, the last {freeze} came on {last.date} on average, and the first on "
             f"{first.date}"

@@ -88,9 +88,9 @@ def redo_baker1969(
 
     chances = 1 - fit.cdf(inches) / fit.cdf([_TOP_INCHES]) if as_printed else fit.sf(inches)
     table = pd.DataFrame(100 * chances, samples.index, pd.Index(inches, name="inches"))
-    fits = dict(fit._each_series())
+    fits = dict(fit._each_series(name="precipitable_water_in"))
     notes += [*report(pentads), *report(fit)]
-    title = f"Percent chance of precipitable water{place}"
+    title = f"The chance (%) of each depth of precipitable water{place}"
     return spoken(Study("baker1969", title, table.reindex(_PENTADS), fits, notes))
 
 

@@ -123,8 +123,10 @@ def _summed_up(notes_by_station: pd.Series) -> list[str]:
     lines: list[str] = []
     for cases in by_subject.values():
         label, example = next(iter(cases.items()))
-        where = label if len(cases) == 1 else f"{label} (and likewise at {len(cases) - 1:,} more)"
-        lines.append(Note(f"At {where}: {example.sentence}", example.kind, example.topic))
+        line = f"At {label}: {example.sentence}"
+        if len(cases) > 1:
+            line = f"{len(cases):,} stations have a note of this kind. {line}"
+        lines.append(Note(line, example.kind, example.topic))
     pointer = Note("The study's stations['warnings'] has each station's own notes.", Kind.ROUTINE)
     return [*lines, pointer]
 

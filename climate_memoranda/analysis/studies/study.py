@@ -9,11 +9,12 @@ import pandas as pd
 
 from climate_memoranda.methods.fits import Reported
 from climate_memoranda.presentation.markup import titled_table
-from climate_memoranda.records.reporting import as_note, in_order, noted, warn_of_doubts
+from climate_memoranda.records.reporting import Kind, Note, as_note, in_order, noted, warn_of_doubts
 from climate_memoranda.records.seasons import day_and_month
 
 _DECIMALS = {"baker1969": 0, "thom1957": 2}
-_MOST_ROWS_AS_TEXT = 16
+_MOST_ROWS_AS_TEXT = 80
+_WHERE_OPTIONS_GO = "In a study, options for reading go in a dictionary, as read_options={...}."
 
 
 class Study(Reported):
@@ -63,6 +64,8 @@ class Study(Reported):
         self.stations = stations
         self.skill = skill
         lines = in_order(dict.fromkeys(notes))
+        if any(note.source and note.advice for note in map(as_note, lines)):
+            lines.append(Note(_WHERE_OPTIONS_GO, Kind.ROUTINE))
         noted(self, lines)
         noted(table, lines)
 
@@ -86,8 +89,12 @@ class Study(Reported):
 
     def _as_shown(self) -> pd.DataFrame:
         """Round the table as the paper does, and write its dates without their nominal year."""
-        shown = self.table.copy()
-        for name, column in self.table.items():
+        table = self.table.dropna(how="all")
+        if self.paper == "wr74":
+            # The paper ends each column where it reaches 1.
+            table = table.mask(table.shift().round(3) == 1).dropna(how="all")
+        shown = table.copy()
+        for name, column in table.items():
             if column.dtype.kind == "M":
                 shown[name] = ["" if pd.isna(day) else day_and_month(day) for day in column]
             elif column.dtype.kind == "f":
@@ -97,10 +104,15 @@ class Study(Reported):
 
     def _footnote(self) -> str:
         notes = len(self.attrs["report"])
-        return f"Notes in its report: {notes}. climate_memoranda.report(study) lists them."
+        footnote = f"Notes in its report: {notes}. climate_memoranda.report(study) lists them."
+        if self.skill is None:
+            return footnote
+        skill = ", ".join(f"{index} {score:.2f}" for index, score in self.skill.items())
+        return f"Brier skill in held-out years: {skill}. {footnote}"
 
     def __repr__(self) -> str:
-        rows = self._as_shown().to_string(max_rows=_MOST_ROWS_AS_TEXT, max_cols=12)
+        rows = self._as_shown().to_string(max_rows=_MOST_ROWS_AS_TEXT)
+        rows = "\n".join(map(str.rstrip, rows.splitlines()))
         return f"{self.title}\n{rows}\n{self._footnote()}"
 
     def _repr_html_(self) -> str:
@@ -115,8 +127,9 @@ def spoken(study: Study) -> Study:
 
 def place_of(daily: pd.DataFrame) -> str:
     """Name a record's station for a title, as in " at Greer", if the record says which it is."""
-    name = daily.attrs.get("name") or daily.attrs.get("station")
-    return f" at {name}" if isinstance(name, str) else ""
+    if daily.attrs.get("name"):
+        return f" at {daily.attrs['name']}"
+    return f" at station {daily.attrs['station']}" if daily.attrs.get("station") else ""
 
 
 def place_of_soundings(soundings: pd.DataFrame) -> str:

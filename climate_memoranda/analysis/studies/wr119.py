@@ -49,8 +49,9 @@ def redo_wr119(
     """Redo WR-119 at one station: how often storms follow each value of K, and of a local Z.
 
     Z is built as Randerson built his, by backward elimination and a linear discriminant. Low Z
-    means storms, and 0 is an even chance. Each run of years is then given the Z that was built on
-    the other years, so that the frequencies are not flattered by the fit.
+    means storms, and 0 is an even chance. The years are then cut into five runs, or fewer if
+    the years are fewer. Each run gets the Z that was built without it, so that the frequencies are
+    not flattered by the fit.
 
     Parameters
     ----------
@@ -83,7 +84,8 @@ def redo_wr119(
         Its `table` has three parts. ``table.loc["K"]`` and ``table.loc["Z"]`` are Figure 3, with a
         row for each class. ``table.loc["ranked Z"]`` is Figure 4, with a row for each group of
         ranked days. A row is labelled with its centre or median, and has the `min` and `max` of
-        its class and then the columns of `by_class`, with 90% limits. `plot()` draws them.
+        its class and then the columns of `by_class`, with 90% limits. `plot()` draws those with
+        five days or more.
 
         `skill` has the Brier skill of K and of Z in the held-out years. Use Z only if it beats K
         there. `fits` has the `Logistic` curves "K" and "Z", and the "elimination" and the
@@ -136,6 +138,11 @@ def _storm_days(storms: Any, read_options: Mapping[str, Any] | None) -> pd.Serie
     """Give each local date's storms. Thunder loses the years that a briefing would not believe."""
     if not isinstance(storms, pd.Series):
         daily = read_for_study(storms, read_options)
+        if daily["thunder"].isna().all():
+            raise ValueError(
+                "The record has no reports of thunder. Give one that has, or a Series by date such "
+                "as the rain: read_daily(file, also='precip_in')['precip_in']."
+            )
         thunder = thunder_days(daily)
         sparse = Station(daily).event_days("thunder").remarks[UNDER_REPORTED]
         notes = [f"Years {UNDER_REPORTED}: {year_spans(sparse)}."] if len(sparse) else []
@@ -147,6 +154,8 @@ def _storm_days(storms: Any, read_options: Mapping[str, Any] | None) -> pd.Serie
             "Give the storms as a Series with one value for each date. If its labels are text, "
             "set storms.index = pd.to_datetime(storms.index)."
         )
+    if storms.isna().all():
+        raise ValueError(" ".join(["No storm value is known.", *report(storms)]))
     return storms.set_axis(dates.tz_localize(None).normalize())
 
 
@@ -163,8 +172,8 @@ def _storms_on(dates: pd.Index, storms: pd.Series, years: tuple[int, int] | None
     )
     if not is_enough or len(in_years) < 2:
         raise ValueError(
-            f"The soundings and the storms share too few days: {len(known):,}, of which {stormy:,} "
-            f"are stormy, in {len(in_years)} year(s). It takes two years, {_FEWEST_DAYS} days, and "
+            f"The soundings and the storms share {len(known):,} days, of which {stormy:,} are "
+            f"stormy, in {len(in_years)} year(s). It takes two years, {_FEWEST_DAYS} days, and "
             f"{_FEWEST_OF_EACH_KIND} each with a storm and without. The soundings are from "
             f"{year_spans(dates.year.unique().sort_values())}, and the storms from "
             f"{year_spans(storms.index.year.unique().sort_values())}."

@@ -13,7 +13,7 @@ import pandas as pd
 from climate_memoranda.analysis.networks import Row
 from climate_memoranda.analysis.studies.many import outcome, study_each
 from climate_memoranda.analysis.studies.study import Study, spoken
-from climate_memoranda.analysis.thresholds import Threshold, column_named, thresholds_from
+from climate_memoranda.analysis.thresholds import Threshold, column_named, thresholds_of
 from climate_memoranda.analysis.yearly import Station
 from climate_memoranda.methods.thresholds import (
     FEWEST_MONTHS,
@@ -22,6 +22,7 @@ from climate_memoranda.methods.thresholds import (
     probit,
 )
 from climate_memoranda.papers.threshold_models import PRINTED_THRESHOLDS
+from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.reporting import Kind, Note, report
 from climate_memoranda.records.units import celsius
 from climate_memoranda.records.validation import FEWEST_YEARS, as_period
@@ -37,7 +38,7 @@ def redo_wr80(
     of: str | None = None,
     at_least: Any = None,
     at_most: Any = None,
-    unit: str = "F",
+    unit: str | None = None,
     years: tuple[int, int] | None = None,
     read_options: Mapping[str, Any] | None = None,
     executor: Executor | None = None,
@@ -57,8 +58,8 @@ def redo_wr80(
         Whether your own thresholds are for the day's maximum or its minimum. The default is the
         maximum for `at_least`, and the minimum for `at_most`.
     at_least, at_most : float or list of float, optional
-        Your own thresholds. The default is the paper's thirteen: maxima of at least 65, 70, ...
-        100 °F or at most 32, and minima of at most 32, 20, 10 or 0.
+        Your own thresholds, of either kind or both. The default is the paper's thirteen: maxima of
+        at least 65, 70, ... 100 °F or at most 32, and minima of at most 32, 20, 10 or 0.
     unit : {"F", "C"}, default "F"
         The unit of your own thresholds. The lines are always for means in °F.
     years : (int, int), optional
@@ -75,10 +76,11 @@ def redo_wr80(
     Returns
     -------
     Study
-        Its `table` is laid out like Tables 1-5, with a row for each threshold, such as "max 90".
-        The line is probit = `intercept` + `slope` × mean, from `n` points, and explains the share
-        `R2`. The columns `s`, `mean` and `Sxx` are those of Tables 8-12. `fits` has each row's
-        `ProbitFit`, whose `predict` gives days. `plot()` draws the lines on probability paper.
+        Its `table` is laid out like Tables 1-5, with a row for each threshold, such as "max 90" or,
+        in °C, "max 25 C". The line is probit = `intercept` + `slope` × mean, from `n` points, and
+        explains the share `R2`. The columns `s`, `mean` and `Sxx` are those of Tables 8-12. `fits`
+        has each row's `ProbitFit`, whose `predict` gives days. `plot()` draws the lines on
+        probability paper.
 
     Warns
     -----
@@ -110,7 +112,9 @@ def redo_wr80(
         kept = (percent >= _LEAST_PERCENT) & (percent <= 100 - _LEAST_PERCENT)
         if kept.sum() >= FEWEST_MONTHS and np.ptp(percent[kept]) and np.ptp(means[kept]):
             probits = probit(percent[kept], as_printed=as_printed)
-            fits[name] = fit_checked_probits(means[kept], probits)
+            fits[name] = fit_checked_probits(
+                means[kept], probits, name=f"mean {thresholds[name].column}"
+            )
 
     why = f"a line needs {FEWEST_MONTHS} calendar months with 1% to 99% of their days beyond it"
     if not fits:
@@ -122,11 +126,13 @@ def redo_wr80(
     if lacking:
         notes.append(f"Thresholds left out, because {why}: {', '.join(lacking)}.")
     table = pd.DataFrame(map(_row, fits.values()), pd.Index(list(fits), name="threshold"))
-    title = f"Days beyond a temperature{network.place}"
+    title = f"Days beyond a temperature{network.place}, from the month's mean in °F"
     return spoken(Study("wr80", title, table, fits, notes, stations=network.stations))
 
 
-def _thresholds(of: str | None, at_least: Any, at_most: Any, unit: str) -> dict[str, Threshold]:
+def _thresholds(
+    of: str | None, at_least: Any, at_most: Any, unit: str | None
+) -> dict[str, Threshold]:
     """Give the thresholds by the names of their rows."""
     if at_least is None and at_most is None:
         columns = ["tmax_f", "tmin_f"] if of is None else [column_named(of)]
@@ -135,14 +141,26 @@ def _thresholds(of: str | None, at_least: Any, at_most: Any, unit: str) -> dict[
             for (column, side, limit), name in PRINTED_THRESHOLDS.items()
             if column in columns
         }
-    usual = "tmax" if at_most is None else "tmin"
-    named = {}
-    for threshold in thresholds_from(of or usual, at_least, at_most, unit):
-        limit = f"{threshold.limit_f:zg}"
-        if "C" in unit.upper():
-            limit = f"{round(celsius(threshold.limit_f), 6):zg} °C"
-        named[f"{threshold.column[1:4]} {limit}"] = threshold
+    own = []
+    if at_least is not None:
+        own += thresholds_of(column_named(of or "tmax"), at_least, unit, at_least=True)
+    if at_most is not None:
+        own += thresholds_of(column_named(of or "tmin"), at_most, unit, at_least=False)
+    named = {_name(threshold, unit): threshold for threshold in own}
+    if len(named) < len(own):
+        raise ValueError("Two thresholds are at one temperature. Give each temperature once.")
     return named
+
+
+def _name(threshold: Threshold, unit: str | None) -> str:
+    element = threshold.column[1:4]
+    if _is_celsius(unit):
+        return f"{element} {round(celsius(threshold.limit_f), 6):zg} C"
+    return f"{element} {threshold.limit_f:zg}"
+
+
+def _is_celsius(unit: str | None) -> bool:
+    return "C" in (unit or "").upper()
 
 
 def _at_one_station(
@@ -154,6 +172,7 @@ def _at_one_station(
     chosen = (station.years >= first) & (station.years <= last)
     points = np.full((len(thresholds), 2, 12), np.nan)
     fewest_years = np.inf
+    columns = {threshold.column for threshold in thresholds.values()}
     for row, threshold in enumerate(thresholds.values()):
         known = station.known_days(threshold.column)[chosen]
         years = np.count_nonzero(~np.isnan(known), axis=0)
@@ -169,7 +188,13 @@ def _at_one_station(
             "years, or another station. For the single months of a short record, use fit_probit."
         )
 
-    notes = list(report(daily))
+    has_a_month = chosen & np.any(
+        [~np.isnan(station.known_days(each)) for each in columns], axis=(0, 2)
+    )
+    notes = [
+        f"Years with complete months: {year_spans(station.years[has_a_month])}.",
+        *report(daily),
+    ]
     if fewest_years < _PAPERS_FEWEST_YEARS:
         text = f"Some means rest on fewer years than the paper's 20: as few as {fewest_years}."
         notes.append(Note(text, Kind.CHANGE))

@@ -73,6 +73,8 @@ def extra_columns(
             elif column in also:
                 text = f"The column {readings.heading} is not used, as its unit is unclear."
                 advice = "Put the unit in the header, as in precip_mm or snow_depth_cm."
+                if column == PRECIPITATION:
+                    advice = f"Name its unit, as in columns={{{readings.heading!r}: 'precip_in'}}."
                 record.note(text, Kind.ROUTINE, "unused_columns", advice)
         columns[column] = _by_day(parts, days)
     return columns
