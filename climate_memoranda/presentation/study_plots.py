@@ -113,8 +113,9 @@ def _thom1957(study: Any, column: str) -> Axes:
 def _name_the_dots(ax: Axes, places: pd.DataFrame) -> None:
     for station, place in places.iterrows():
         name = place["name"] if isinstance(place["name"], str) else str(station)
+        first_words = name.partition(",")[0].split()[:2]
         ax.annotate(
-            literal(name.partition(",")[0]),
+            literal(" ".join(first_words)),
             (place["longitude"], place["latitude"]),
             xytext=(0, 5),
             textcoords="offset points",

@@ -55,9 +55,7 @@ def sentences(table: pd.DataFrame, findings: Findings) -> Paragraphs:
     if findings.compare is None:
         return {}
     if findings.compare == "trend":
-        # This sets the order of the paragraphs.
-        recent = {"changes": [], "recent": _of_recent_years(table, findings.units)}
-        return recent | _of_trends(table, findings)
+        return _of_trends(table, findings) | {"recent": _of_recent_years(table, findings.units)}
     return _of_comparisons(table, findings)
 
 
