@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import climate_memoranda as cm
 import helpers
@@ -84,10 +85,18 @@ def test_saved_tables_read_back_as_they_were(saved):
     pd.testing.assert_frame_equal(soundings, kept["soundings"])
 
 
+def assert_shown_without_a_sample(fit):
+    assert fit.summary()["estimate"].notna().all()
+    assert "holds no sample" in fit._repr_html_()
+    assert fit.plot(Figure().subplots()).has_data()
+
+
 def test_pickled_fits_work(saved):
     kept = saved[1]
     assert [fit.cdf(40) for fit in kept["fits"]] == pytest.approx(kept["chances"])
     assert set(helpers.report(*kept["fits"])) == kept["notes"]
+    for fit in kept["fits"]:
+        assert_shown_without_a_sample(fit)
 
 
 def test_pickled_fits_of_the_other_kinds_work(release, tmp_path):
@@ -99,6 +108,7 @@ def test_pickled_fits_of_the_other_kinds_work(release, tmp_path):
         again = getattr(fit, method)(argument)
         assert np.ravel(again).tolist() == pytest.approx(np.ravel(answer).tolist())
         assert list(cm.report(fit)) == notes
+        assert_shown_without_a_sample(fit)
 
 
 def test_a_pickled_briefing_and_its_saved_table_open(release, tmp_path):
