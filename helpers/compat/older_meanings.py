@@ -3,7 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
 
 import climate_memoranda as cm
 from climate_memoranda.analysis.briefing import Briefing
@@ -39,3 +42,31 @@ def find_stations(
     is_pair = near is not None and not isinstance(near, str)
     any_kind = is_pair or limit is None
     return search_list(text, near, having, min_years, limit, refresh, any_kind=any_kind)
+
+
+def by_class(
+    index: ArrayLike, storms: ArrayLike, *, width: int = 3, start: int = -3
+) -> pd.DataFrame:
+    """Do as `climate_memoranda.by_class` does, but take the days as independent."""
+    return _with_exact_limits(cm.by_class(index, storms, width=width, start=start))
+
+
+def ranked_groups(index: ArrayLike, storms: ArrayLike, *, size: int = 100) -> pd.DataFrame:
+    """Do as `climate_memoranda.ranked_groups` does, but take the days as independent."""
+    return _with_exact_limits(cm.ranked_groups(index, storms, size=size))
+
+
+def reliability(chance: ArrayLike, storms: ArrayLike, *, bins: int = 10) -> pd.DataFrame:
+    """Do as `climate_memoranda.reliability` does, but take the days as independent."""
+    return _with_exact_limits(cm.reliability(chance, storms, bins=bins))
+
+
+def _with_exact_limits(table: pd.DataFrame) -> pd.DataFrame:
+    """Give Clopper and Pearson's 95% limits, which the first release's notebook asserts."""
+    storm_days = table["storms"]
+    quiet_days = table["days"] - storm_days
+    low = stats.beta.ppf(0.025, storm_days, quiet_days + 1)
+    high = stats.beta.ppf(0.975, storm_days + 1, quiet_days)
+    return table.assign(
+        low=np.where(storm_days == 0, 0, low), high=np.where(quiet_days == 0, 1, high)
+    )

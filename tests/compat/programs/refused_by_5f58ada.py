@@ -116,9 +116,7 @@ def a_k_index_of_minus_9_point_9():
     k = pd.Series([-9.9, 4, 12, 18, 22, 25, 28, 31, 34, 38])
     storms = pd.Series([0, 0, 0, 1, 0, 0, 1, 0, 1, 1])
     line = fit_discriminant(k.to_frame("k"), storms)
-    # The limits were too narrow for persistent weather, and have been corrected.
-    classes = by_class(k, storms).drop(columns=["low", "high"])
-    return helpers.fit_adjusted_normal(k), fit_logistic(k, storms), classes, line
+    return helpers.fit_adjusted_normal(k), fit_logistic(k, storms), by_class(k, storms), line
 
 
 def a_storm_of_99_minutes():

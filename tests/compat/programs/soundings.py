@@ -95,8 +95,7 @@ def a_local_discriminant():
     cases = balanced_cases(storms, each=100)
     chosen = backward_elimination(predictors, cases)
     line = fit_discriminant(predictors[chosen.kept], cases)
-    # The limits were too narrow for persistent weather, and have been corrected.
-    groups = ranked_groups(line.index(predictors), cases, size=40).drop(columns=["low", "high"])
+    groups = ranked_groups(line.index(predictors), cases, size=40)
     return chosen, groups, line.centred_at(even_odds(groups))
 
 
@@ -108,6 +107,4 @@ def forecasts_from_k():
     curve = fit_logistic(predictors["k"], storms).at_base_rate(0.3)
     chances = curve.chance(predictors["k"])
     skill = brier_skill(chances, storms, base_rate=0.3)
-    tables = [by_class(predictors["k"], storms), reliability(chances, storms, bins=4)]
-    # The limits were too narrow for persistent weather, and have been corrected.
-    return curve, skill, [table.drop(columns=["low", "high"]) for table in tables]
+    return curve, skill, by_class(predictors["k"], storms), reliability(chances, storms, bins=4)
