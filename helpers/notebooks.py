@@ -61,6 +61,11 @@ def load(name: str) -> NotebookNode:
     return nbformat.read(paths.NOTEBOOKS / name, as_version=4)
 
 
+def tags_of(cell: NotebookNode) -> list[str]:
+    """The tags of a cell, if it has any."""
+    return cell.metadata.get("tags", [])
+
+
 def standalone_copy(notebook: NotebookNode) -> NotebookNode:
     """The same notebook for a folder of its own, where a link to the manual would be dead."""
     moved = copy.deepcopy(notebook)
@@ -73,9 +78,7 @@ def standalone_copy(notebook: NotebookNode) -> NotebookNode:
 def student_copy(notebook: NotebookNode) -> NotebookNode:
     """The same notebook without its outputs, its solutions and its audit."""
     blank = standalone_copy(notebook)
-    blank.cells = [
-        cell for cell in blank.cells if _NOT_FOR_STUDENTS.isdisjoint(cell.metadata.get("tags", []))
-    ]
+    blank.cells = [cell for cell in blank.cells if _NOT_FOR_STUDENTS.isdisjoint(tags_of(cell))]
     for cell in blank.cells:
         if cell.cell_type == "code":
             cell.outputs = []

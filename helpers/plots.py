@@ -8,6 +8,8 @@ BLUE, ORANGE, GREEN, RED, PURPLE, SKY, GREY : str
 
 from __future__ import annotations
 
+import base64
+import html
 import os
 from collections.abc import Callable
 from typing import Any
@@ -47,20 +49,29 @@ __all__ = [
 ]
 
 
-def show(alt: str) -> None:
+def show(alt: str, *, folded: bool = False) -> None:
     """Display the current figure, and close it.
 
     Parameters
     ----------
     alt : str
         A description of the figure, for readers who cannot see it.
+    folded : bool, default False
+        Whether to put the figure behind a fold, as that of a solution should be.
     """
     if os.environ.get("MEMORANDA_NO_FIGURES"):
         # Nobody sees the figures of `memoranda verify`, and rendering them is slow.
         plt.close()
         return
-    bundle = {"image/png": png_of(plt.gcf()), "text/plain": f"Figure: {alt}"}
-    display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
+    png = png_of(plt.gcf())
+    if folded:
+        address = f"data:image/png;base64,{base64.b64encode(png).decode()}"
+        image = f'<img src="{address}" alt="{html.escape(alt)}">'
+        markup = f"<details><summary>Show the figure</summary>{image}</details>"
+        display({"text/html": markup, "text/plain": f"Figure: {alt}"}, raw=True)
+    else:
+        bundle = {"image/png": png, "text/plain": f"Figure: {alt}"}
+        display(bundle, metadata={"image/png": {"alt": alt}}, raw=True)
 
 
 def slider(draw: Callable[..., Any], **ranges: tuple[float, float, float, float]) -> None:

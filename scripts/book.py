@@ -13,6 +13,7 @@ from reference import reference_page
 from sphinx.cmd.build import main as sphinx
 
 from climate_memoranda.papers.registry import PAPERS
+from helpers.notebooks import tags_of
 
 CONTENTS = {
     "Notebooks": ["notebooks/*"],
@@ -93,7 +94,7 @@ def index_page() -> str:
 def prepare(file: Path) -> None:
     """In the book's copy of a notebook, label the folds and anchor what other pages link to."""
     notebook = nbformat.read(file, as_version=4)
-    notebook.cells = [cell for cell in notebook.cells if "solved-copy" not in _tags(cell)]
+    notebook.cells = [cell for cell in notebook.cells if "solved-copy" not in tags_of(cell)]
     for cell in notebook.cells:
         if cell.cell_type == "code":
             _label_fold(cell)
@@ -102,7 +103,7 @@ def prepare(file: Path) -> None:
 
 
 def _label_fold(cell: NotebookNode) -> None:
-    folded = "the solution" if "solution" in _tags(cell) else "the drawing code"
+    folded = "the solution" if "solution" in tags_of(cell) else "the drawing code"
     cell.metadata["mystnb"] = {
         "code_prompt_show": f"Show {folded}",
         "code_prompt_hide": f"Hide {folded}",
@@ -116,7 +117,7 @@ def _anchor_tables(cells: list[NotebookNode]) -> None:
     for cell in cells:
         if cell.cell_type == "markdown":
             prose = cell
-        for tag in _tags(cell):
+        for tag in tags_of(cell):
             if tag.startswith(("table-", "audit-")) and tag not in anchored:
                 _add_anchor(prose, f"at-{tag}")
                 anchored.add(tag)
@@ -130,10 +131,6 @@ def _add_anchor(cell: NotebookNode, name: str) -> None:
         cell.source = f"{heading}\n\n{anchor}\n\n{rest}"
     else:
         cell.source = f"{anchor}\n\n{cell.source}"
-
-
-def _tags(cell: NotebookNode) -> list[str]:
-    return cell.metadata.get("tags", [])
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ import tempfile
 import warnings
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import cache
+from numbers import Real
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
 from typing import NamedTuple
@@ -25,6 +26,7 @@ import pytest
 from climate_memoranda.papers.printed import read_cells
 from helpers import exercises, paths, plots
 from helpers.notebooks import execute, load
+from helpers.notebooks import tags_of as tags
 
 # A kernel does not show these to its reader.
 _UNSEEN = (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning)
@@ -35,10 +37,6 @@ class Rerun(NamedTuple):
 
     names: SimpleNamespace
     text: str
-
-
-def tags(cell):
-    return cell.metadata.get("tags", [])
 
 
 def code(cells):
@@ -54,25 +52,33 @@ def first_tagged(cells, tag):
     return next(at for at, cell in enumerate(cells) if tag in tags(cell))
 
 
+def names_assigned(cell):
+    names = (node for node in ast.walk(ast.parse(cell.source)) if isinstance(node, ast.Name))
+    return {node.id for node in names if isinstance(node.ctx, ast.Store)}
+
+
 class Lesson:
-    """A paper's notebook after Run All. `names` has its variables, and `sliders` its widgets."""
+    """A paper's notebook after Run All.
+
+    `names` has its variables, and `assigned` the numbers that each cell gave to any, by cell ID.
+    """
 
     # A run can be resumed just before the first cell with one of these tags.
-    CHECKPOINTS = ("solved-copy", "parameters")
+    CHECKPOINTS = ("exercises", "parameters")
 
     def __init__(self, paper):
         self.cells = load(paths.PAPERS[paper]).cells
         self.names = ModuleType("__main__")
+        self.assigned = {}
         self._states = {}
         tag_at = {first_tagged(self.cells, tag): tag for tag in self.CHECKPOINTS}
-        other_sliders = _live_sliders()
         with _as_in_a_kernel(figures=False):
             for at, cell in enumerate(self.cells):
                 if at in tag_at:
                     self._states[tag_at[at]] = _copy_of(vars(self.names))
                 if cell.cell_type == "code":
                     _run(cell.source, vars(self.names))
-        self.sliders = [box for box in _live_sliders() if box not in other_sliders]
+                    self.assigned[cell.id] = _numbers_assigned(cell, vars(self.names))
 
     def rerun(self, sources, *, before=None, figures=False, **changed):
         """Run code after the last cell, or from a checkpoint, and leave the lesson as it was."""
@@ -93,6 +99,21 @@ class Lesson:
 
 
 lesson_of = cache(Lesson)
+
+
+def run_afresh(sources, afterwards):
+    """Run cells with no names defined, and then call `afterwards` with their sliders.
+
+    The result is the text that the cells showed, and the number of sliders.
+    """
+    names = {}
+    other_sliders = _live_sliders()
+    with _as_in_a_kernel(figures=False) as shown:
+        for source in sources:
+            _run(source, names)
+        sliders = [box for box in _live_sliders() if box not in other_sliders]
+        afterwards(sliders)
+    return shown.getvalue(), len(sliders)
 
 
 def on_own_station(paper, **parameters):
@@ -139,6 +160,11 @@ def _run(source, names):
         value = eval(compile(ast.Expression(last.value), "<cell>", "eval"), names)
         if value is not None:
             print(repr(value))
+
+
+def _numbers_assigned(cell, names):
+    values = (names.get(name) for name in names_assigned(cell))
+    return [float(value) for value in values if isinstance(value, Real)]
 
 
 @contextmanager

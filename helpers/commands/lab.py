@@ -1,9 +1,15 @@
 """`memoranda lab`: copy the notebooks to a folder, and open JupyterLab there."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from nbformat import NotebookNode
 
 SUMMARY = "copy the notebooks to a folder and open them"
 
@@ -17,8 +23,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=Path,
         help="default: memoranda, or memoranda-student; files already there are kept",
     )
-    parser.add_argument(
+    # nbgrader's source holds the solutions, so it must not go into a folder for students.
+    readers = parser.add_mutually_exclusive_group()
+    readers.add_argument(
         "--student", action="store_true", help="leave out solutions, audits and outputs"
+    )
+    readers.add_argument(
+        "--nbgrader",
+        action="store_true",
+        help="also write the homework for nbgrader, in DIR/source",
+    )
+    parser.add_argument(
+        "--classes", action="store_true", help="also write a short notebook for each class"
     )
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
     parser.add_argument("--no-browser", action="store_true", help="print the address only")
@@ -29,32 +45,54 @@ def run(options: argparse.Namespace) -> None:
     """Copy the notebooks that the folder lacks, and then serve it until JupyterLab is closed."""
     default = "memoranda-student" if options.student else "memoranda"
     folder = options.folder or Path(default)
-    _copy_notebooks(folder, options.student)
+    _copy_notebooks(folder, options)
     _warn_of_own_helpers(folder)
     if not options.copy_only:
         _open_lab(folder, options.port, options.no_browser)
 
 
-def _copy_notebooks(folder: Path, student: bool) -> None:
+def _copy_notebooks(folder: Path, options: argparse.Namespace) -> None:
     import nbformat
 
     from climate_memoranda import files
-    from helpers.notebooks import load, shipped, standalone_copy, student_copy
+    from helpers.notebooks import standalone_copy, student_copy
 
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Name a folder for the notebooks.")
-    folder.mkdir(parents=True, exist_ok=True)
 
-    make_copy = student_copy if student else standalone_copy
-    absent = [name for name in shipped() if not os.path.lexists(folder / name)]
+    make_copy = student_copy if options.student else standalone_copy
+    notebooks = _notebooks_wanted(options)
+    absent = [name for name in notebooks if not os.path.lexists(folder / name)]
     for name in absent:
-        text = nbformat.writes(make_copy(load(name))) + "\n"
+        text = nbformat.writes(make_copy(notebooks[name])) + "\n"
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
         files.save(folder / name, text.encode("utf-8"))
 
-    kept = len(shipped()) - len(absent)
+    kept = len(notebooks) - len(absent)
     print(f"{len(absent)} notebooks copied to {folder}; {kept} already there kept.")
-    if student and kept:
+    if options.student and kept:
         print("Those kept may hold solutions. For copies to hand out, name an empty folder.")
+
+
+def _notebooks_wanted(options: argparse.Namespace) -> dict[str, NotebookNode]:
+    """Each notebook to write, with its solutions, by its path within the folder."""
+    from helpers.handouts.classes import class_notebook
+    from helpers.handouts.homework import homework_notebook
+    from helpers.handouts.outline import classes_of
+    from helpers.notebooks import load, shipped
+    from helpers.paths import PAPERS
+
+    notebooks = {name: load(name) for name in shipped()}
+    if not (options.classes or options.nbgrader):
+        return notebooks
+    for lesson in PAPERS.values():
+        for taught in classes_of(lesson):
+            if options.classes:
+                notebooks[f"{taught.name}.ipynb"] = class_notebook(taught)
+            if options.nbgrader and taught.homework:
+                assignment = f"homework-{taught.number}"
+                notebooks[f"source/{assignment}/{assignment}.ipynb"] = homework_notebook(taught)
+    return notebooks
 
 
 def _warn_of_own_helpers(folder: Path) -> None:

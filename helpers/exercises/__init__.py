@@ -14,7 +14,7 @@ from helpers.exercises.hashed import fingerprint as fingerprint
 if TYPE_CHECKING:
     from nbformat import NotebookNode
 
-__all__ = ["check", "fingerprint", "reveal", "solved_copy", "student_copy"]
+__all__ = ["check", "fingerprint", "require", "reveal", "solved_copy", "student_copy"]
 
 _remind_of_blanks = True
 
@@ -43,6 +43,27 @@ def check(answer: Any, key: str, decimals: int = 0, hints: Mapping[str, str] | N
         print(marking.reply(answer, key))
     else:
         print(hashed.reply(answer, key, decimals, hints or {}))
+
+
+def require(answer: Any, exercise: str) -> None:
+    """Test an answer as `check` does, but fail if it is wrong, so that nbgrader can mark it.
+
+    Parameters
+    ----------
+    answer : float, str, or a list of these
+        Your answer. There is no need to round it.
+    exercise : str
+        The number of the exercise, such as "2.4".
+
+    Raises
+    ------
+    AssertionError
+        With a hint, if the answer is not right.
+    """
+    verdict = marking.reply(answer, exercise)
+    if verdict != marking.CORRECT:
+        raise AssertionError(verdict)
+    print(verdict)
 
 
 def reveal(answer: Any, exercise: str | None = None) -> None:

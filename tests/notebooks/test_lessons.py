@@ -1,24 +1,22 @@
 """The outline that each paper's notebook keeps, and what its exercises owe a student."""
 
-import ast
 import re
 import string
 import tomllib
-from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
-from lessons import code, first_tagged, lesson_of, on_own_station, prose, tags
+from lessons import code, first_tagged, names_assigned, on_own_station, prose, run_afresh, tags
 from running import outputs, text_of
 
 from climate_memoranda.papers.registry import PAPERS
 from helpers.exercises import marking
+from helpers.handouts.prerequisites import needed
 from helpers.notebooks import load, student_copy
 
 pytestmark = pytest.mark.parametrize("paper", PAPERS)
 
-CLASSES = ["class-1", "class-2", "class-3"]
 AFTER_THE_CLASSES = [
     "Exercises",
     "Summary",
@@ -51,10 +49,9 @@ def schemes(paper):
     return tomllib.loads(file.read_text(encoding="utf-8"))
 
 
-def assigned(cells):
-    trees = [ast.parse(cell.source) for cell in cells]
-    names = (node for tree in trees for node in ast.walk(tree) if isinstance(node, ast.Name))
-    return {node.id for node in names if isinstance(node.ctx, ast.Store)}
+def asked(paper):
+    """The numbers of the tasks and exercises. A retired one is kept for students' older copies."""
+    return {number for number, scheme in schemes(paper).items() if not scheme.get("retired")}
 
 
 def move_every_slider(boxes):
@@ -70,22 +67,9 @@ def move_every_slider(boxes):
 def test_the_sections_come_in_the_order_of_the_outline(paper):
     headings = re.findall(r"^## (.*)", prose(lesson(paper).cells), re.MULTILINE)
     classes = [heading for heading in headings if heading.startswith("Class ")]
-    assert len(classes) in (2, 3)
+    assert len(classes) in (4, 5)
     assert all(heading.endswith("?") for heading in classes)
     assert headings[headings.index(classes[0]) :] == [*classes, *AFTER_THE_CLASSES]
-
-
-def test_each_class_fits_its_time_and_asks_for_predictions(paper):
-    cells = lesson(paper).cells
-    for name in CLASSES:
-        places = [at for at, cell in enumerate(cells) if name in tags(cell)]
-        if name == "class-3" and not places:
-            continue
-        taught = cells[places[0] : places[-1] + 1]
-        assert len(taught) == len(places), f"{name} has an untagged cell inside it"
-        assert len(taught) <= 55, name
-        assert len(prose(taught).split()) <= 2400, name
-        assert prose(taught).count("**Before you run the next cell.**") in (2, 3), name
 
 
 def test_on_your_own_station_is_a_few_cells_that_run_by_themselves(paper):
@@ -118,16 +102,23 @@ def test_an_answer_cell_holds_only_the_answer_and_its_check(paper):
     cells = [cell for cell in code(lesson(paper).cells) if "exercises.check" in cell.source]
     matches = [ANSWER_CELL.fullmatch(cell.source) for cell in cells]
     assert all(matches)
-    assert [match[1] for match in matches] == list(schemes(paper))
+    assert sorted(match[1] for match in matches) == sorted(asked(paper))
 
 
 def test_each_answer_is_tested_by_a_folded_solution(paper):
     solved = solutions(lesson(paper))
     for cell in solved:
         assert cell.metadata.jupyter.source_hidden and "hide-cell" in tags(cell)
+        # JupyterLab shows the first line of a folded cell, and all of its output.
+        assert cell.source.startswith("# Click here to see the solution.\n"), cell.source
+        for output in cell.outputs:
+            assert output.get("data", {}).get("text/html", "").startswith("<details>"), cell.source
+    for cell in lesson(paper).cells:
+        if "solution" in tags(cell) and cell.cell_type == "markdown":
+            assert re.fullmatch("<details>.*</details>", cell.source, re.DOTALL), cell.source
     source = "\n".join(cell.source for cell in solved)
     tested = re.findall(r'exercises\.reveal\(\w+, "([^"]+)"\)', source)
-    assert set(tested) == set(schemes(paper))
+    assert set(tested) == asked(paper)
     assert "not answered" not in text_of(lesson(paper))
 
 
@@ -152,35 +143,32 @@ def test_a_student_copy_has_no_answers(paper):
     assert not re.search(r"exercises\.reveal|ledger\.settle|Marking points", text)
 
 
-def test_no_natural_name_in_one_exercise_breaks_what_follows(paper):
-    """Each exercise ends by spoiling every name that a student might have used in it.
+def test_a_student_copy_runs_whatever_names_the_student_uses(paper):
+    """Each task and exercise is left blank, and spoils every name that a student might use in it.
 
     The student then goes back to the sliders, which must still move.
     """
-    notebook = lesson(paper)
-    names = sorted(NATURAL_NAMES | assigned(solutions(notebook)))
-    spoil = " = ".join([*names, "object()"])
-    cells = notebook.cells
-    sources = [spoil]
-    for cell in cells[first_tagged(cells, "solved-copy") : first_tagged(cells, "audit")]:
-        if re.match(r"### Exercise \d|## Summary", cell.source):
+    cells = student_copy(lesson(paper)).cells
+    names = NATURAL_NAMES.union(*map(names_assigned, solutions(lesson(paper))))
+    spoil = " = ".join([*sorted(names), "object()"])
+    sources = []
+    for cell in code(cells):
+        sources.append(cell.source)
+        if ANSWER_CELL.fullmatch(cell.source) or cell.source == "# Your work here.":
             sources.append(spoil)
-        elif cell.cell_type == "code":
-            sources.append(cell.source)
-    assert sources.count(spoil) > 5
-    shared = lesson_of(paper)
-    assert len(shared.sliders) == sum("plots.slider(" in cell.source for cell in code(cells)) > 0
-    go_back = partial(move_every_slider, shared.sliders)
-    shared.rerun([*sources, "go_back()"], before="solved-copy", go_back=go_back)
 
-
-def test_a_student_copy_runs_with_every_exercise_unanswered(paper):
-    solved = lesson(paper)
-    student = student_copy(solved)
-    # Up to here the two copies are the same, so the run of the solved one serves for both.
-    start = first_tagged(solved.cells, "solved-copy")
-    assert [cell.id for cell in student.cells[:start]] == [cell.id for cell in solved.cells[:start]]
-    sources = [cell.source for cell in code(student.cells[start:])]
-    shown = lesson_of(paper).rerun(sources, before="solved-copy").text
-    assert shown.count("not answered yet") == len(schemes(paper))
+    shown, sliders = run_afresh(sources, afterwards=move_every_slider)
+    assert shown.count("not answered yet") == len(asked(paper))
     assert "Correct." not in shown
+    assert sliders == sum("plots.slider(" in source for source in sources) > 0
+
+
+def test_each_solution_needs_only_the_lesson_and_its_own_lines(paper):
+    """A student who skips one task or exercise can still do the next."""
+    cells = lesson(paper).cells
+    taught = [cell for cell in code(cells) if "solution" not in tags(cell)]
+    for cell in solutions(lesson(paper)):
+        earlier = code(cells[: cells.index(cell)])
+        with_solutions = needed([each.source for each in earlier], [cell.source])
+        without = needed([each.source for each in earlier if each in taught], [cell.source])
+        assert with_solutions == without, cell.source

@@ -1,0 +1,1 @@
+"""Notebooks that are derived from a lesson when it is copied: its classes, and their homework."""

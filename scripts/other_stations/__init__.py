@@ -1,0 +1,1 @@
+"""What each lesson computes at one station whose observations do not come with the book."""
