@@ -79,13 +79,8 @@ def test_the_words_on_wr80_follow_from_the_figures():
 
 
 def test_the_words_on_wr119_follow_from_the_figures():
-    clear = {name: gain["low"] > 0 for name, gain in FIGURES["wr119"]["gain"].items()}
-    assert clear == {
-        "k_over_z": True,
-        "k_over_persistence": True,
-        "z_over_persistence": False,
-        "refitted_over_k": False,
-    }
-    skill = FIGURES["wr119"]["skill"]
-    assert max(skill, key=lambda name: skill[name]["estimate"]) == "refitted"
+    gains = FIGURES["wr119"]["gain"]
+    ties = {name for name, gain in gains.items() if gain["low"] < 0 < gain["high"]}
+    assert ties == {"k_over_z", "refitted_over_k", "refitted_over_water"}
+    assert gains["k_over_persistence"]["low"] > 0 and gains["z_over_persistence"]["low"] > 0
     assert FIGURES["wr119"]["summers"] == 12

@@ -20,8 +20,10 @@ _VARIANTS = {
 _FORECASTS = {
     "month": "The month's usual chance",
     "persistence": "The month, and whether it rained yesterday",
-    "z": "Z, with its printed coefficients",
+    "z_from_the_ground": "The printed Z, from Tucson's own ground",
+    "z": "The printed Z, from Yucca Flat's height",
     "k": "The K index",
+    "water": "Precipitable water alone",
     "refitted": "Z's nine predictors, fitted to Tucson",
 }
 _SIMULATIONS = {
@@ -130,8 +132,7 @@ def _wr119(figures: Figures) -> dict[str, Any]:
         "wr119_days": f"{figures['days']:,}",
         "wr119_rainy": f"{figures['rainy_share']:.0%}",
         "wr119_table": _table(rows),
-        "skill_z": f"{skill['z']['estimate']:.2f}",
-        "skill_k": f"{skill['k']['estimate']:.2f}",
+        **{f"skill_{key}": f"{found['estimate']:.2f}" for key, found in skill.items()},
         **gains,
     }
 

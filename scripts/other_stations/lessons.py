@@ -9,10 +9,14 @@ from helpers.paths import PAPERS
 
 
 @cache
-def borrowed(paper: str, *names: str) -> SimpleNamespace:
-    """Run as much of a lesson as defines `names`, as they stand before its exercises begin."""
+def borrowed(paper: str, *names: str, from_audit: bool = False) -> SimpleNamespace:
+    """Run as much of a lesson as defines `names`, as they stand before its exercises begin.
+
+    With `from_audit`, they are taken as they stand at the end of the notebook.
+    """
     lesson = load(PAPERS[paper])
-    end = next(at for at, cell in enumerate(lesson.cells) if "exercises" in tags_of(cell))
+    exercises = next(at for at, cell in enumerate(lesson.cells) if "exercises" in tags_of(cell))
+    end = None if from_audit else exercises
     defined: dict[str, object] = {}
     exec(setup_code(lesson, lesson.cells[:end], [], names), defined)
     return SimpleNamespace(**{name: defined[name] for name in names})

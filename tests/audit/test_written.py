@@ -276,7 +276,10 @@ def wr119_faults():
 def wr119():
     too_low, printed_chance, real_chance = wr119_faults()
     later = LATER["wr119"]
-    skills = [round(100 * later["skill"][name]["estimate"]) for name in ("z", "k", "refitted")]
+    forecasts = ("z", "k", "refitted", "water")
+    skills = [round(100 * later["skill"][name]["estimate"]) for name in forecasts]
+    for tie in ("k_over_z", "refitted_over_water"):
+        assert later["gain"][tie]["low"] < 0 < later["gain"][tie]["high"]
     return [
         too_low,
         cell("wr119", "text", "lowest Z").printed.replace("-", "−"),
