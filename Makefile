@@ -15,7 +15,7 @@ PYTEST := pytest -q -n auto --maxprocesses 4
 WITH_NOTEBOOKS := --dist loadgroup --nbval-current-env
 
 .PHONY: lab install verify notebooks bench bench-cluster calibration site
-.PHONY: test test-lowest test-browser test-all test-newest test-releases test-run-all test-conda
+.PHONY: test test-lowest test-browser test-all test-newest test-releases test-results test-run-all test-conda
 
 lab: install
 	$(BIN)/memoranda lab notebooks
@@ -25,7 +25,7 @@ install: $(VENV)/installed
 verify: install
 	$(BIN)/memoranda verify
 
-test: $(VENV)/with-test $(VENV)/with-dask
+test: $(VENV)/with-test $(VENV)/with-dask $(VENV)/with-test-nbgrader
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -43,8 +43,8 @@ build/lowest.txt: pyproject.toml
 test-browser: site $(VENV)/with-test $(VENV)/with-browser
 	$(BIN)/$(PYTEST) tests/browser
 
-test-all: LOWEST_TESTS := not old_notebooks
-test-all: test test-lowest test-browser test-newest test-releases test-run-all test-conda
+test-all: LOWEST_TESTS := not old_notebooks and not every_station
+test-all: test test-lowest test-browser test-newest test-releases test-results test-run-all test-conda
 
 # An ASCII locale shows up any file that is opened without its encoding.
 # Under pyenv, a Python that is not the default has to be chosen before its command works.
@@ -54,6 +54,9 @@ test-newest:
 
 test-releases: $(VENV)/with-test
 	$(ONE_THREAD) $(BIN)/$(PYTEST) -m old_notebooks tests/compat
+
+test-results: $(VENV)/with-test
+	$(ONE_THREAD) $(BIN)/$(PYTEST) -m every_station tests/test_station_results.py
 
 test-run-all: $(VENV)/with-test $(VENV)/with-browser
 	$(BIN)/pytest -q -m run_all tests/browser/test_lab.py

@@ -7,6 +7,8 @@ import pytest
 from playwright.sync_api import expect
 from serving import lab
 
+from helpers.cli import main
+from helpers.handouts.outline import classes_of
 from helpers.notebooks import load, shipped
 from helpers.paths import PAPERS
 
@@ -21,6 +23,7 @@ def server(tmp_path_factory):
     settings.mkdir(parents=True)
     (settings / "tracker.jupyterlab-settings").write_text('{"windowingMode": "none"}', "utf-8")
     command = shutil.which("memoranda", path=sysconfig.get_path("scripts"))
+    main(["lab", "--classes", "--copy-only", str(scratch / "book")])
     with lab(command, "book", scratch) as record:
         yield record
 
@@ -32,7 +35,9 @@ def choose(page, menu, *items):
 
 
 def open_notebook(page, server, name):
-    page.goto(f"{server['url']}lab/workspaces/{name[0]}/tree/{name}?reset&token={server['token']}")
+    page.goto(
+        f"{server['url']}lab/workspaces/{name[0]}{len(name)}/tree/{name}?reset&token={server['token']}"
+    )
     expect(page.locator(".jp-Notebook h1").first).to_be_visible()
     expect(page.locator("#jp-main-statusbar")).to_contain_text("Idle")
 
@@ -40,6 +45,29 @@ def open_notebook(page, server, name):
 def test_the_lab_opens_on_the_first_notebook(page, server):
     page.goto(f"{server['url']}?token={server['token']}")
     expect(page.locator(".jp-Notebook h1")).to_contain_text("Start here")
+
+
+def test_a_class_resumes_as_the_line_under_its_heading_says(page, server):
+    open_notebook(page, server, PAPERS["thom1957"])
+    cells = load(PAPERS["thom1957"]).cells
+    before = cells[: cells.index(classes_of(PAPERS["thom1957"])[1].cells[0])]
+    ran = sum(cell.cell_type == "code" for cell in before)
+    choose(page, "Edit", "Clear Outputs of All Cells")
+    page.get_by_text("To begin here, click this cell").nth(1).click()
+    choose(page, "Run", "Run All Above Selected Cell")
+    prompts = page.locator(".jp-CodeCell .jp-InputArea-prompt")
+    expect(prompts.filter(has_text=f"[{ran}]:")).to_have_count(1, timeout=120_000)
+    assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count() == 0
+    choose(page, "Kernel", "Shut Down Kernel")
+
+
+def test_a_class_notebook_folds_its_setup_and_its_solutions(page, server, screenshots):
+    open_notebook(page, server, f"{classes_of(PAPERS['thom1957'])[1].name}.ipynb")
+    setup, *folded = page.locator(".jp-CodeCell .jp-InputPlaceholder").all_inner_texts()
+    assert setup.startswith("# Run this cell first.")
+    assert folded.count("# Click here to see the solution.") > 3
+    expect(page.locator("details img:visible, details pre:visible")).to_have_count(0)
+    page.screenshot(path=screenshots / "lab-class.png")
 
 
 @pytest.mark.run_all

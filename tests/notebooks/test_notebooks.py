@@ -67,8 +67,8 @@ def test_a_notebook_needs_two_import_lines_from_the_project(name):
 
 @pytest.mark.parametrize("option", [[], ["--student"]], ids=["solved", "student"])
 def test_a_copied_notebook_has_no_dead_link(option, tmp_path):
-    assert main(["lab", "--copy-only", *option, str(tmp_path)]) == 0
-    for name in NOTEBOOKS:
+    assert main(["lab", "--copy-only", "--classes", *option, str(tmp_path)]) == 0
+    for name in [file.name for file in tmp_path.iterdir()]:
         cells = nbformat.read(tmp_path / name, as_version=4).cells
         prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
         headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)

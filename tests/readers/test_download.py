@@ -5,19 +5,16 @@ import gzip
 import io
 import os
 import socket
-import threading
 import time
 import zipfile
-from contextlib import contextmanager
 from email.utils import formatdate
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from types import SimpleNamespace
 from unittest.mock import Mock
 
 import pandas as pd
 import pytest
 import sounding_files
-from later_weather import sources, wr119
+from mirror import Handler, serving
 
 from climate_memoranda import find_stations, k_index, read_daily, read_soundings, report
 from climate_memoranda.readers.download import (
@@ -58,49 +55,6 @@ def igra_zip():
     with zipfile.ZipFile(packed, "w") as archive:
         archive.writestr("USM00099999-data.txt", sounding_files.igra())
     return packed.getvalue()
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        self.server.asked.append(self.path)
-        answer = self.server.files.get(self.path, 404)
-        if isinstance(answer, list):  # One answer for each request, and then the last again.
-            answer = answer.pop(0) if len(answer) > 1 else answer[0]
-        if isinstance(answer, int):
-            self.send_error(answer)
-        elif isinstance(answer, dict):
-            self.send_response(answer.pop("status"))
-            body = answer.pop("body", b"")
-            for name, value in answer.items():
-                self.send_header(name, value)
-            self.end_headers()
-            self.wfile.write(body)
-        elif answer == "hang up":
-            self.connection.shutdown(socket.SHUT_RDWR)
-        elif answer == "silence":
-            self.server.finished.wait(10)
-        else:
-            body, length = answer if isinstance(answer, tuple) else (answer, len(answer))
-            self.send_response(200)
-            if length:
-                self.send_header("Content-Length", str(length))
-            self.end_headers()
-            self.wfile.write(body)
-
-    def log_message(self, *_):
-        pass
-
-
-@contextmanager
-def serving(files):
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.files, server.asked = files, []
-        server.finished = threading.Event()
-        server.url = f"http://127.0.0.1:{server.server_port}"
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
-        yield server
-        server.finished.set()
-        server.shutdown()
 
 
 @pytest.fixture(autouse=True)
@@ -488,26 +442,3 @@ def test_the_report_doubts_an_old_canadian_file_and_warns_once(noaa):
         daily = read_daily(OLD_TORONTO)
     assert len(caught) == 1
     assert "April 2024" in report(daily)[0]
-
-
-def test_the_hindsight_script_downloads_by_station_id(noaa, samples):
-    """The server offers the saved rain in the bucket's layout, and the saved soundings zipped."""
-    saved = sources.stations_of("wr119", samples)
-    rain_id, soundings_id = saved.loc[["Tucson rain", "Tucson soundings"], "id"]
-    table = pd.read_csv(saved.loc["Tucson rain", "source"], index_col=0).loc["2007":"2020"]
-    tenths = {"PRCP": table["PRCP"] * 254, "TMAX": (table["TMAX"] - 32) / 0.18}
-    lines = [
-        f"{rain_id},{date.replace('-', '')},{element},{value:.0f},,,W,\n"
-        for element, values in tenths.items()
-        for date, value in values.dropna().items()
-    ]
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        levels = gzip.decompress(saved.loc["Tucson soundings", "source"].read_bytes())
-        archive.writestr(f"{soundings_id}-data.txt", levels)
-    noaa.files = {
-        BUCKET.replace(STATION, rain_id): "".join(lines).encode("ascii"),
-        IGRA.replace("USM00099999", soundings_id): packed.getvalue(),
-    }
-    pd.testing.assert_frame_equal(wr119._days(None), wr119._days(samples))
-    assert set(noaa.files) <= set(noaa.asked)
