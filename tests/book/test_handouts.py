@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 from contextlib import closing
 
 import nbformat
@@ -84,10 +85,12 @@ def course(tmp_path_factory):
 
 def nbgrader(course, *arguments):
     homes = {f"JUPYTER_{kind}_DIR": str(course / f".{kind}") for kind in ("CONFIG", "DATA")}
+    # nbgrader calls its database's tool by name, as if the environment were activated.
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     done = subprocess.run(
         [sys.executable, "-m", "nbgrader", *arguments],
         cwd=course,
-        env=os.environ | homes,
+        env=os.environ | homes | {"PATH": path},
         capture_output=True,
         encoding="utf-8",
         errors="replace",
