@@ -15,8 +15,9 @@ _POINTS_FOR_WRITING = 2
 _WORK_CELL = "# Your work here."
 _WRITING_CELL = re.compile(r"\*Write .*\*", re.DOTALL)
 _CHECK = re.compile(r'exercises\.check\(answer, "([^"]+)"\)')
-_REVEAL = re.compile(r"^exercises\.reveal\(.*\)\n?", re.MULTILINE)
-_FOLD = re.compile(r"</?details>|<summary>.*?</summary>")
+# These hide a solution in a lesson, and nbgrader has its own way to do that.
+_FOLD_OF_CODE = re.compile(r"^# Click here.*\n|^exercises\.reveal\(.*|, folded=True", re.MULTILINE)
+_FOLD_OF_PROSE = re.compile(r"</?details>|<summary>.*?</summary>")
 _INSTRUCTIONS = """Run the folded cell first. In each cell that says "YOUR CODE HERE", replace the \
 line `raise NotImplementedError()` with your own work, and give your result the name `answer`. You \
 need not round. The cell after it tests your answer, and gives a hint if it is wrong."""
@@ -42,8 +43,7 @@ def _marked_up(exercise: Cells) -> list[NotebookNode]:
     solutions = [cell for cell in exercise if "solution" in tags_of(cell)]
     worked = "\n".join(cell.source for cell in solutions if cell.cell_type == "code")
     explained = "\n\n".join(cell.source for cell in solutions if cell.cell_type == "markdown")
-    # The first line of a solution is only the label of its fold.
-    steps = _REVEAL.sub("", worked.partition("\n")[2]).replace(", folded=True", "").strip()
+    steps = _FOLD_OF_CODE.sub("", worked).strip()
     is_checked = any(_CHECK.search(cell.source) for cell in exercise)
 
     cells = []
@@ -57,7 +57,7 @@ def _marked_up(exercise: Cells) -> list[NotebookNode]:
         elif cell.source == _WORK_CELL:
             cells.append(_marked(new_code_cell(_hidden(steps), id=cell.id), solution=True))
         elif _WRITING_CELL.fullmatch(cell.source):
-            cells += _prompt_and_writing(cell, _FOLD.sub("", explained).strip())
+            cells += _prompt_and_writing(cell, _FOLD_OF_PROSE.sub("", explained).strip())
         else:
             cells.append(_locked(cell))
     return cells
