@@ -1,6 +1,5 @@
-"""The first-snowfall notebook: its claims about other stations, its hints, and its constants."""
+"""The first-snowfall notebook: what it claims in words, its hints, and its audit."""
 
-import json
 import re
 
 import matplotlib.pyplot as plt
@@ -9,6 +8,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from lessons import audit_after, on_own_station, prose
+from other_stations.thom1957 import results_at
 from replies import assert_replies
 from scipy import signal, stats
 
@@ -76,35 +76,16 @@ def test_a_forecast_sees_neither_its_own_season_nor_a_later_one(lesson):
     assert (before.iloc[-1] != after.iloc[-1]).all()
 
 
-def test_the_replay_of_greer_is_its_contest(lesson):
-    replayed = lesson.replay(lesson.greer_days.to_frame()).iloc[0]
-    assert replayed.tolist() == pytest.approx([lesson.gaps.mean(), 3 / 39, 2 / 39])
-    assert f"Greer's {lesson.gaps.mean():.2f} favours Thom" in PROSE
-
-
 def test_the_ringed_seasons_are_those_that_the_lesson_names(lesson):
     caught = lesson.from_ten.gt(lesson.greer_days, axis="index")
     seasons = {name: list(caught.index[caught[name]]) for name in caught}
-    assert seasons == {"counting": [1995, 1996, 2000], "Thom": [1996, 2000], "hazard": [1996, 2000]}
+    assert seasons == {
+        "counting": [1995, 1996, 2000],
+        "Thom": [1996, 2000],
+        "hazard": [1996, 2000],
+        "printed": [2000],
+    }
     assert lesson.from_ten.loc[1995, "counting"] - lesson.greer_days[1995] == 1
-
-
-def test_the_summary_quotes_the_later_weather(lesson):
-    later = json.loads((paths.DATA / "hindsight.json").read_text(encoding="utf-8"))["thom1957"]
-    assert f"At {later['towns']} of his towns, in {later['seasons']} winters" in PROSE
-    five, ten = (later["beaten"]["all"][label] for label in (".05", ".10"))
-    assert (
-        "in {estimate:.1%} of winters (90% interval {low:.1%} to {high:.1%})".format(**five)
-        in PROSE
-    )
-    assert ".10 date in {estimate:.1%} ({low:.1%} to {high:.1%})".format(**ten) in PROSE
-    (greer,) = (town for town in later["by_town"] if town["id"] == "USW00003870")
-    assert f"uses {greer['seasons']} of Greer's {lesson.greer_fit.n} seasons" in PROSE
-
-
-def test_persistent_winters_hardly_change_the_range_of_thoms_lead(lesson):
-    replays = lesson.replay(persistent_records(lesson.greer_fit, 2000, 0.3, seed=0))
-    assert replays["gap"].quantile([0.025, 0.975]).tolist() == pytest.approx([-0.4, 0.8], abs=0.1)
 
 
 @pytest.mark.parametrize("length", [10, 30])
@@ -136,78 +117,92 @@ def test_the_range_of_refits_is_too_narrow(lesson, climate, autocorrelation, lea
     assert least < np.mean(held) < most
 
 
-def test_persistent_winters_would_weaken_fishers_test_as_the_lesson_says(lesson):
-    snowy = {}
-    for seasons in (49, 34):
-        shared_climate = cm.FirstDateFit(200, 27, seasons, (40 + 19) / (49 + 34))
-        snowy[seasons] = persistent_records(shared_climate, 4000, 0.3, seed=seasons).count()
-    observed = stats.fisher_exact([[40, 9], [19, 15]]).pvalue
-    rate = 0
-    for (greer, thom), share in pd.DataFrame(snowy).value_counts(normalize=True).items():
-        pvalue = stats.fisher_exact([[greer, 49 - greer], [thom, 34 - thom]]).pvalue
-        rate += share * (pvalue <= observed)
-    assert rate == pytest.approx(0.03, abs=0.01)
+def test_the_dates_are_as_uncertain_as_the_lesson_says(lesson):
+    either_way = {"Sault Ste Marie, Mich.": 5, "Chicago, Ill.": 7, "Greenville, S. C.": 14}
+    for town, days in either_way.items():
+        low, high = lesson.range_of_refits(lesson.fit_for(town), 0.05)
+        assert (high - low) / 2 == pytest.approx(days, abs=1)
 
 
-@pytest.fixture
-def long_records(samples):
-    files = [*(samples / "network").glob("*.dly.gz"), *(samples / "coop").glob("*.dly.gz")]
-    by_station = {file.name[:11]: file for file in files}
-    assert f"We began with {len(by_station)} records" in PROSE
-    records = {}
-    for station, file in sorted(by_station.items()):
-        days = cm.season_day(cm.first_snowfall(cm.read_daily(file)))
-        if len(days) >= 40 and days.notna().mean() >= 0.3:
-            records[station] = days
-    return records
+def test_eries_dot_is_seven_weeks_late_and_one_repair_mends_its_row(lesson):
+    dates = lesson.thom_dates[".10"]
+    neighbours = dates[["Cleveland, Ohio", "Buffalo, N. Y."]].mean()
+    assert round((dates["Erie, Pa."] - neighbours) / 7) == 7
+    shift = lesson.day_of("1/11") - lesson.day_of("11/1")
+    assert lesson.thom_misses.loc["Erie, Pa."].dropna().round().tolist() == [shift] * 3
 
 
-def test_the_listed_stations_have_the_shape_that_the_lesson_says(long_records):
-    assert ", ".join(long_records) + "." in PROSE
-    records = pd.DataFrame(long_records).sort_index()
-    skewness = records.skew()
-    assert f"{(skewness > 0).sum()} have a positive skewness" in PROSE
-    assert f"and the median is {skewness.median():.1f}." in PROSE
-    persistence = records.apply(pd.Series.autocorr).median()
-    assert f"over the {len(long_records)} longer records, {persistence:.2f}." in PROSE
+def test_greenvilles_curve_is_inside_greers_band_in_december(lesson):
+    days = np.arange(lesson.day_of("12/1"), lesson.day_of("1/1"))
+    low, high = lesson.greer_fit.interval(lesson.greenville.cdf(days))
+    assert ((low < days) & (days < high)).all()
 
 
-@pytest.mark.slow
-def test_the_contest_at_the_listed_stations_is_as_the_lesson_says(lesson, long_records):
-    lines = []
-    for length in (10, 30):
-        advice = pd.concat({k: lesson.contest(days, length) for k, days in long_records.items()})
-        first = pd.concat(long_records).loc[advice.index]
-        scores = advice.apply(lesson.quantile_score, first=first)
-        by_station = scores.groupby(level=0).mean()
-        for name, ready in advice.items():
-            wins = (by_station["Thom"] < by_station[name] - 1e-9).sum()
-            last = "" if name == "Thom" else f" {wins} of {len(long_records)}"
-            figures = f"{(first < ready).mean():.1%} | {scores[name].mean():.2f}"
-            lines.append(f"| {length} seasons | {name} | {figures} |{last} |")
-    assert "\n".join(lines) in PROSE
+def exact_skewness(hazard):
+    """The skewness of the first day, from its distribution and with no simulation."""
+    waiting = np.cumprod(np.r_[1, 1 - hazard[:-1]])
+    chances = hazard * waiting
+    days = np.arange(1, len(hazard) + 1)
+    return stats.rv_discrete(values=(days, chances / chances.sum())).stats(moments="s")
 
 
-def test_four_days_of_margin_bring_counting_close_to_thom(lesson, long_records):
-    scores = []
-    for days in long_records.values():
-        past = days.rolling(10, min_periods=2)
-        thom = lesson.thom_quantile(0.05, past.mean(), past.std(), past.count() / 10).round()
-        advice = pd.DataFrame({"Thom": thom, "counting": past.min() - 4}).shift().iloc[10:].dropna()
-        scores.append(advice.apply(lesson.quantile_score, first=days[advice.index]))
-    means = pd.concat(scores).mean()
-    assert 1 < means["counting"] / means["Thom"] < 1.01
+def test_the_late_tail_comes_from_levelling_off_and_not_from_steepness(lesson):
+    northern = lesson.northern_chance
+    by_steepness = [exact_skewness(times * northern) for times in (0.5, 1, 2, 4)]
+    assert by_steepness == sorted(by_steepness, reverse=True)
+    exact = {name: exact_skewness(hazard) for name, hazard in lesson.hazards.items()}
+    assert exact["southern"] < exact["never level"] < exact["northern"] - 0.3
+    assert exact["twice as steep"] == pytest.approx(exact["never level"], abs=0.05)
+    assert lesson.from_hazard(2 * northern)[lesson.corners[1]] > 0.95
 
 
-def test_thoms_date_is_still_cautious_when_the_seasons_are_shuffled(lesson, long_records):
-    rng = np.random.default_rng(3)
-    caught = []
-    for days in long_records.values():
-        shuffles = pd.DataFrame({copy: rng.permutation(days) for copy in range(10)})
-        past = shuffles.rolling(30, min_periods=2)
-        ready = lesson.thom_quantile(0.05, past.mean(), past.std(), past.count() / 30)
-        caught.append((shuffles < ready.round().shift()).iloc[30:])
-    assert pd.concat(caught).mean(axis=None) == pytest.approx(0.04, abs=0.005)
+def test_real_dates_are_mildly_lopsided_and_hardly_persistent(lesson):
+    median = lesson.first_dates.median()
+    assert 0 < median["skewness"] < (lesson.southern.skew() + lesson.northern.skew()) / 2
+    assert abs(median["autocorrelation"]) < 0.1
+
+
+def test_a_test_of_thoms_longest_record_would_usually_miss_that_skewness(lesson):
+    lopsided = stats.pearson3(skew=lesson.first_dates["skewness"].median())
+    samples = lopsided.rvs((1000, 51), random_state=np.random.default_rng(85))
+    assert np.mean(stats.shapiro(samples, axis=1).pvalue < 0.05) < 0.3
+
+
+def test_a_month_too_early_costs_less_than_a_month_too_late(lesson):
+    assert lesson.mean_scores[lesson.best_day - 30] < lesson.mean_scores[lesson.best_day + 30]
+
+
+def test_the_printed_date_has_the_lowest_score_at_greer(lesson):
+    for advice in (lesson.from_ten, lesson.from_thirty):
+        scores = advice.apply(lesson.quantile_score, first=lesson.greer_days[advice.index])
+        assert (scores.mean().idxmin(), scores.mean().idxmax()) == ("printed", "counting")
+    swings = lesson.from_ten[list(lesson.METHODS)].apply(np.ptp)
+    assert (swings > 7 * 7).all()
+
+
+def test_thom_wins_narrowly_from_ten_seasons_and_ties_from_thirty(lesson):
+    ten, thirty = lesson.station_scores[10], lesson.station_scores[30]
+    for rival in ("counting", "hazard"):
+        assert (ten["Thom"] < ten[rival]).mean() > 0.7
+        assert 0.4 < (thirty["Thom"] < thirty[rival]).mean() < 0.6
+        assert thirty[rival].sum() == pytest.approx(thirty["Thom"].sum(), rel=0.01)
+
+
+def test_the_results_are_those_of_the_listed_stations(lesson):
+    listed = pd.read_csv(paths.RESULTS / PAPER / "stations.csv")["id"].tolist()
+    assert listed == lesson.first_dates.index.tolist() == lesson.station_scores.index.tolist()
+
+
+def test_another_station_gets_what_the_classes_did_at_greer(lesson):
+    results = results_at(paths.OBSERVED / "greer.dly.gz")
+    days = lesson.greer_days
+    shape = [len(days), lesson.greer_fit.p, days.skew(), days.autocorr()]
+    assert results["first_dates"].iloc[0].tolist() == pytest.approx(shape)
+    for row in results["contest"].itertuples():
+        advice = {10: lesson.from_ten, 30: lesson.from_thirty}[row.length]
+        verdict = lesson.judge(advice, days).loc[row.method]
+        assert verdict["caught out"] == f"{row.caught} of {row.seasons}"
+        assert verdict["mean score"] == f"{row.total_score / row.seasons:.2f}"
 
 
 def test_the_last_freeze_rule_keeps_its_risk_where_some_winters_have_none(lesson):
@@ -220,7 +215,7 @@ def test_the_last_freeze_rule_keeps_its_risk_where_some_winters_have_none(lesson
 def test_the_replies_before_new_year():
     p, F = 0.6471, stats.norm.cdf(185, 199, 33.2)
     halves = p * stats.norm.cdf([184.5, 185.5], 199, 33.2)
-    wrong = {"is F": F, "is H": 1 - p * F, "The q": p * F + 1 - p, "added": p + F}
+    wrong = {"is F": F, "still waiting": 1 - p * F, "The q": p * F + 1 - p, "added": p + F}
     assert_replies("2.1", [p * F, 100 * p * F, 0.22, 0.21, 21, p * 0.34, *halves], wrong)
 
 
@@ -335,9 +330,86 @@ def test_the_replies_for_scoring_thoms_date(lesson):
     assert_replies("2.10", right, wrong)
 
 
-def test_the_open_questions_answer_counts_greers_early_seasons(lesson):
-    days = lesson.greer_days
-    assert f"beaten in {(days < lesson.day_of('12/12')).sum()} of Greer's {len(days)}" in PROSE
+def test_the_replies_for_three_numbers(lesson):
+    days = lesson.ten["day"]
+    mean, s = days.mean(), days.std()
+    wrong = {
+        "one less": [0.8, mean, days.std(ddof=0)],
+        "What share": [days.count(), mean, s],
+        "all ten": [days.count() / days.count(), mean, s],
+        "zeros": [0.8, days.fillna(0).mean(), days.fillna(0).std()],
+    }
+    assert_replies("2.12", [[0.8, mean, s], [0.8, round(mean), round(s)]], wrong)
+
+
+def test_the_replies_for_mending_a_date(lesson):
+    pocatello = lesson.fit_for("Pocatello, Idaho")
+    day = pocatello.quantile(0.3)
+    wrong = {
+        "printed date": lesson.thom_dates.loc["Pocatello, Idaho", ".30"],
+        "the .05 date": pocatello.quantile(0.05),
+        "mean day": pocatello.mean_day,
+    }
+    assert_replies("2.13", [day, round(day), day - 0.5], wrong)
+
+
+def test_the_replies_for_a_short_winter(lesson):
+    p = lesson.from_hazard(np.full(60, 0.02))[-1]
+    wrong = {"added": 60 * 0.02, "is q": 1 - p, "last day": 0.98**59 * 0.02}
+    assert_replies("2.14", [p, 1 - 0.98**60, 0.70, 70, 1 - np.exp(-1.2)], wrong)
+
+
+def test_the_replies_for_a_level_hazard(lesson):
+    hazard = np.where(lesson.day_of("10/15") < lesson.DAY_NUMBERS, 0.07, 0)
+    days = lesson.first_days(lesson.draws < hazard)
+    right = [days.skew(), stats.skew(days), round(days.skew(), 1), exact_skewness(hazard)]
+    wrong = {"hazard itself": stats.skew(hazard), "northern town": lesson.northern.skew()}
+    assert_replies("2.15", right, wrong)
+
+
+def test_the_replies_for_januarys_hazard(lesson):
+    january = lesson.greer_counts.loc["1/1":"1/31"]
+    at_risk, firsts = january["at risk"], january["first inches"]
+    hazard = firsts.sum() / at_risk.sum()
+    wrong = {
+        "every season": firsts.sum() / (len(january) * len(lesson.greer_days)),
+        "whole month": firsts.sum() / at_risk.iloc[0],
+        "other way": 1 / hazard,
+    }
+    assert_replies("2.16", [hazard, round(hazard, 3), 100 * hazard], wrong)
+
+
+def test_the_replies_for_three_winters(lesson):
+    first = np.array([200, 150, np.nan])
+    scores = lesson.quantile_score(160, first)
+    wrong = {
+        "total": scores.sum(),
+        "left out": scores[:2].mean(),
+        "not free": scores[:2].sum() / 3,
+        "swapped": lesson.quantile_score(160, first, 0.95).mean(),
+    }
+    assert_replies("2.17", [scores.mean(), round(scores.mean(), 1)], wrong)
+
+
+def test_the_replies_for_two_winters_fewer(lesson):
+    advice = lesson.from_ten[["counting", "Thom"]]
+    first = lesson.greer_days[advice.index]
+    scores = advice.apply(lesson.quantile_score, first=first)
+    kept = scores.drop([1996, 2000])
+    snowy = kept[first[kept.index].notna()]
+    wrong = {"all the seasons": scores.mean(), "total": kept.sum(), "snowless": snowy.mean()}
+    assert_replies("2.18", [kept.mean(), kept.mean().round(2)], wrong)
+    assert kept["counting"].mean() == pytest.approx(kept["Thom"].mean())
+
+
+def test_the_replies_for_counting_the_wins(lesson):
+    ten, thirty = lesson.station_scores[10], lesson.station_scores[30]
+    wrong = {
+        "hazard's wins": (ten["Thom"] > ten["hazard"]).sum(),
+        "against counting": (ten["Thom"] < ten["counting"]).sum(),
+        "thirty": (thirty["Thom"] < thirty["hazard"]).sum(),
+    }
+    assert_replies("2.19", [(ten["Thom"] < ten["hazard"]).sum()], wrong)
 
 
 @pytest.mark.slow
@@ -387,18 +459,13 @@ def test_every_pennsylvanian_cell_carries_a_caution():
     assert len(notes) == 6 * 8 and notes.str.contains("Caution: The names from Erie").all()
 
 
-def test_the_figures_hold_at_the_ends_of_their_sliders(lesson):
+def test_the_figure_holds_at_the_ends_of_its_slider(lesson):
     def labels(p):
         lesson.draw_mixture(p)
         return [text.get_text() for text in plt.gcf().axes[1].texts[:4]]
 
-    def crosses(probability):
-        lesson.draw_quantiles(probability)
-        return sum(len(line.get_xdata()) for line in plt.gcf().axes[0].lines)
-
     assert labels(0.01) == ["5%: never", "10%: never", "30%: never", "90%: never"]
     assert labels(1) == ["5%: 11 Dec", "10%: 22 Dec", "30%: 16 Jan", "90%: 15 Mar"]
-    assert (crosses(0.01), crosses(0.99)) == (0, (lesson.trusted_rows["p"] < 1).sum())
     plt.close("all")
 
 
