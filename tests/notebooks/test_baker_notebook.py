@@ -1,8 +1,10 @@
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 from lessons import audit_after, lesson_of, on_own_station
+from scipy import stats
 
 import climate_memoranda as cm
 from climate_memoranda import precipitable_water, read_soundings
@@ -16,8 +18,6 @@ SLIDER_ENDS = """
 for ends in [(-2, -1.5), (-2, 5), (2, -1.5), (2, 5)]:
     draw_series(*ends)
     plots.show("end")
-draw_rates(0.95)
-plots.show("end")
 """
 
 # Ten simulated years with a monsoon and Tucson's persistence, 100 times for each kind of tail.
@@ -37,33 +37,6 @@ for relative in (nearly_gamma, log_normal):
     leads = np.array([run["less Baker's"] for run in runs])
     margins = np.array([run["± (95%)"] for run in runs])
     print((abs(leads - leads.mean()) <= margins).mean())
-"""
-
-# The whole bootstrap test, run on persistent samples for which the null hypothesis is true.
-BOOTSTRAP_FALSE_ALARMS = """
-for pentad in (10, 23, 40):
-    truly_fitting = simulate_like(tucson_samples[pentad], TUCSON_RHO, count=150)
-    with_gaps = truly_fitting.set_axis(tucson_samples[pentad].dropna().index).reindex(range(100))
-    print(*with_gaps.apply(simulated_p, rho=TUCSON_RHO, count=200).dropna())
-"""
-
-# The rates that the lesson and its audit quote without showing their simulations.
-QUOTED_RATES = """
-draws = np.random.default_rng(1)
-
-small = basic(pd.DataFrame(draws.standard_normal((90, 4000))))
-print(1 - small["Cornu"].between(*CORNU_AT_5).mean())
-
-found_in, due_in = (np.diff(below, prepend=0) for below in cumulative_counts(normal_climate(0)))
-merged = []
-for O, E in zip(found_in, due_in):
-    starts = [0, *np.flatnonzero(E >= 5)[1:]]
-    O, E = np.add.reduceat(O, starts), np.add.reduceat(E, starts)
-    merged.append(stats.chi2.sf(((O - E) ** 2 / E).sum(), len(E) - 4))
-print(np.mean(np.array(merged) < 0.05))
-
-with_gaps = persistent_normal(TUCSON_RHO, seed=1)[tucson_samples[10].notna()]
-print((four_moments(with_gaps)["skewness"].abs() > SKEWNESS_LIMIT).mean())
 """
 
 # Each edit is garbled, impossible or newly right. The last item is the verdict that it must get.
@@ -131,6 +104,29 @@ def log_normal(logs, ddof=1):
 
 def design(y, y_n=0.52, sigma_n=1.06):
     return 46 + 4 * (y - y_n) / sigma_n
+
+def shape_of(sample):
+    return four_moments(sample.to_frame())[["skewness", "kurtosis"]].iloc[0].tolist()
+
+def share_below_mean(skewness):
+    return cm.AdjustedNormal(0, 1, skewness, 2.41, as_printed=True).cdf(0)
+
+def normal_february(share):
+    return stats.norm.ppf(share, february_water.mean(), february_water.std())
+
+def record_period(a, X_f):
+    return 1 / stats.gumbel_r.sf(2.5, X_f, 1 / a)
+
+mid_july = tucson_samples[40]
+in_2016 = tucson_record.loc[10, 2016]
+cubes_2016 = (in_2016 - in_2016.mean()) ** 3
+strict_limit = 2.58 * np.sqrt(6 / 100)
+in_2012 = tucson_record.loc[37, 2012]
+without_2018 = tucson_record.loc[10].drop(2018).to_numpy()
+curve_and_count = tucson_scores[["Baker, pooled", "counting, pooled"]]
+gaps = curve_and_count["Baker, pooled"] - curve_and_count["counting, pooled"]
+ten_summers = cm.fit_gumbel([*tucson_maxima, 2.3])
+less_wettest = february_water.sort_values().iloc[:-1]
 """
 
 # For each exercise: the legitimate routes, and the mistakes in the order of their hints.
@@ -181,6 +177,68 @@ ANSWERS = {
             design(reduced_variate(10), 0.49, 0.93),
             design(reduced_variate(10), ranked_y.mean(), ranked_y.std(ddof=1)), 53]""",
     ),
+    "4.10": (
+        "[*both_ways((mid_july >= 1.5).sum() / mid_july.count()), 0.45]",
+        "[(mid_july >= 1.5).mean(), (mid_july >= 1.5).sum(), (mid_july.dropna() < 1.5).mean()]",
+    ),
+    "4.11": (
+        "[shape_of(in_2016)[0], shape_of(in_2016.round(2))[0], 1.06]",
+        """[in_2016.skew(), stats.skew(in_2016), cubes_2016.sum() / in_2016.std() ** 3,
+            cubes_2016.mean() / in_2016.var()]""",
+    ),
+    "4.12": (
+        "[*both_ways(share_below_mean(-1.31)), 0.41]",
+        """[share_below_mean(1.31), 1000 * share_below_mean(-1.31), share_below_mean(1),
+            share_below_mean(6 * -1.31)]""",
+    ),
+    "4.13": (
+        "[normal_february(0.5 / 85), stats.norm.ppf(0.5 / 85, 0.42, 0.26), -0.23, -0.24]",
+        """[normal_february(1 / 85), normal_february(84.5 / 85), stats.norm.ppf(0.5 / 85),
+            february_water.min()]""",
+    ),
+    "4.14": (
+        "[tucson_anomalies.corr(tucson_anomalies.shift(30)), 0.015]",
+        "[tucson_anomalies.autocorr(15), TUCSON_RHO**30]",
+    ),
+    "4.15": (
+        """[*both_ways(if_skewed.between(-strict_limit, strict_limit).mean()),
+            (if_skewed < 0.63).mean(), 0.76]""",
+        """[(if_skewed.abs() > strict_limit).mean(), (if_normal.abs() <= strict_limit).mean(),
+            (if_skewed.abs() <= 2.58).mean()]""",
+    ),
+    "4.16": (
+        "[np.where(in_2012 >= 1, 0.4**2, 0.6**2).mean()]",
+        """[(0.6 - (in_2012 >= 1).mean()) ** 2, ((0.6 - (in_2012 >= 1)) ** 2).sum(),
+            ((0.6 - (in_2012 < 1)) ** 2).mean(), ((0.6 - in_2012) ** 2).mean()]""",
+    ),
+    "4.17": (
+        "[*both_ways(by_counting(without_2018.reshape(1, -1), 1)), 0.013]",
+        "[(february_water >= 1).mean(), (without_2018 >= 1).mean(), (without_2018 >= 1).sum()]",
+    ),
+    "4.18": (
+        "[2.3 * gaps.sem(), stats.t.ppf(0.975, 9) * gaps.sem(), 0.0003]",
+        "[gaps.sem(), 2.3 * gaps.std(), gaps.mean(), 2.3 * np.hypot(*curve_and_count.sem())]",
+    ),
+    "4.19": (
+        "[*both_ways(stats.binom.sf(0, 50, 0.01)), 0.39, 0.4]",
+        "[50 / 100, 0.99**50]",
+    ),
+    "4.20": (
+        "[tucson_line.return_period(2.5), record_period(a, X_f), record_period(9.58, 1.915), 270]",
+        """[a * (2.5 - X_f), stats.gumbel_r.cdf(2.5, X_f, 1 / a),
+            1 / stats.gumbel_r.cdf(2.5, X_f, 1 / a)]""",
+    ),
+    "4.21": (
+        "[ten_summers.return_level(100), 2.6]",
+        "[tucson_line.return_level(100), ten_summers.return_level(10)]",
+    ),
+    "4.22": (
+        "[shape_of(less_wettest), [1.21, 0.85]]",
+        """[shape_of(february_water), shape_of(tucson_record.loc[10].drop(2019).stack()),
+            [less_wettest.skew(), less_wettest.kurt()],
+            [stats.skew(less_wettest), stats.kurtosis(less_wettest)],
+            shape_of(less_wettest)[::-1]]""",
+    ),
 }
 
 
@@ -202,7 +260,7 @@ def tucson_files(samples):
 
 
 def test_sliders_draw_at_their_ends():
-    assert probe(SLIDER_ENDS, figures=True).text.count("Figure: end") == 5
+    assert probe(SLIDER_ENDS, figures=True).text.count("Figure: end") == 4
 
 
 def numbers(text):
@@ -214,17 +272,95 @@ def test_the_contests_interval_covers_as_the_lesson_says():
     assert min(shares) >= 0.94, shares
 
 
-def test_the_bootstrap_raises_false_alarms_as_the_lesson_says():
-    p = pd.Series(numbers(probe(BOOTSTRAP_FALSE_ALARMS).text))
-    assert (p < 0.05).mean() == pytest.approx(0.06, abs=0.012)
-    assert (p == 0).mean() < 0.01
+def depths_like(curve, normal):
+    """Give simulated normal values the shape of a curve, and keep their persistence."""
+    depths = np.linspace(-1, 4, 501)
+    return pd.DataFrame(np.interp(stats.norm.cdf(normal), curve.cdf(depths), depths))
 
 
-def test_simulations_give_the_rates_that_the_lesson_quotes():
-    cornu_rejects, merged_rejects, skewness_rejects = numbers(probe(QUOTED_RATES).text)
-    assert cornu_rejects == pytest.approx(1 / 6, abs=0.025)
-    assert merged_rejects == pytest.approx(0.06, abs=0.01)
-    assert skewness_rejects == pytest.approx(0.05, abs=0.015)
+def share_that_the_bootstrap_rejects(lesson, samples):
+    """Test each column as the lesson tests February, with 199 simulations."""
+    rejected = []
+    for seed, found in lesson.chi_square_tests(samples)["chi2"].dropna().items():
+        normal = lesson.persistent_normal(lesson.TUCSON_RHO, count=199, seed=seed)
+        curve = cm.fit_adjusted_normal(samples[seed].to_numpy())
+        by_luck = lesson.chi_square_tests(depths_like(curve, normal[: len(samples)]))["chi2"]
+        p = ((by_luck >= found).sum() + 1) / (by_luck.count() + 1)
+        rejected.append(p <= 0.05)
+    return np.mean(rejected)
+
+
+def test_the_bootstrap_keeps_its_level(lesson):
+    assert share_that_the_bootstrap_rejects(lesson, lesson.februaries.iloc[:, :300]) < 0.08
+
+
+def test_the_bootstrap_easily_misses_a_wrong_curve(lesson):
+    logs = np.log(lesson.february_water)
+    log_normal = np.exp(logs.mean() + logs.std() * lesson.persistent_samples.iloc[:85, :100])
+    assert share_that_the_bootstrap_rejects(lesson, log_normal) < 0.25
+
+
+def test_bakers_chi_square_raises_the_false_alarms_that_the_lesson_and_the_ledger_quote(lesson):
+    def false_alarms(samples):
+        left_out = lesson.chi_square_tests(samples)["Baker's p"].dropna()
+        merged = np.array(list(map(lesson.merged_p, *lesson.cumulative_counts(samples))))
+        return np.array([(left_out < 0.05).mean(), (merged < 0.05).mean()])
+
+    if_normal = false_alarms(lesson.normal_climate)
+    assert if_normal == pytest.approx([0.10, 0.06], abs=0.01)
+    curve = cm.fit_adjusted_normal(lesson.february_water.to_numpy())
+    if_skewed = false_alarms(depths_like(curve, lesson.independent_samples.iloc[:85, :1000]))
+    assert (if_skewed > 1.5 * if_normal).all()
+
+
+def test_the_simulated_limit_keeps_its_level_in_a_sample_with_gaps(lesson):
+    fresh = lesson.persistent_normal(lesson.TUCSON_RHO, seed=1)
+    skewness = lesson.four_moments(fresh[lesson.tucson_samples[10].notna()])["skewness"]
+    assert (skewness.abs() > lesson.SKEWNESS_LIMIT).mean() == pytest.approx(0.05, abs=0.015)
+
+
+def test_persistence_does_what_class_3_says(lesson):
+    assert lesson.persistent_samples.mean().std() > 2 * lesson.independent_samples.mean().std()
+    assert (lesson.if_persistent.abs() > lesson.bakers_limit).mean() > 2 * 0.05
+    assert (lesson.if_skewed.abs() <= lesson.bakers_limit).mean() > 0.5
+    inches = (lesson.tucson_record.loc[10] >= 1).sum(axis=1)
+    assert inches.drop(2018).sum() == 1 < inches[2018]
+
+
+def test_the_dry_seasons_skewness_outlasts_its_rivals(lesson):
+    dry = lesson.tucson_samples.loc[:, ~lesson.in_monsoon]
+    skewness = lesson.four_moments(dry)["skewness"]
+    assert (skewness > 0).all()
+
+    longer_memory = lesson.four_moments(lesson.persistent_normal(0.9))["skewness"]
+    assert (skewness > longer_memory.abs().quantile(0.95)).mean() > 1 / 3
+    # An instrument's error could make each pentad's lowest and highest value.
+    trimmed = dry.where((dry > dry.min()) & (dry < dry.max()))
+    assert (lesson.four_moments(trimmed)["skewness"] > lesson.SKEWNESS_LIMIT).mean() > 1 / 3
+
+
+def test_the_monsoons_two_rejections_share_one_dry_spell(lesson):
+    monsoon = lesson.tucson_moments.loc[lesson.in_monsoon, "skewness"]
+    assert (monsoon < 0).mean() > 0.75
+    assert monsoon.idxmin() == 40
+    assert monsoon.index[monsoon.abs() > lesson.SKEWNESS_LIMIT].tolist() == [39, 40]
+    driest_years = [lesson.tucson_record.loc[pentad].min(axis=1).idxmin() for pentad in (39, 40)]
+    assert driest_years == [2011, 2011]
+
+
+def test_the_curves_tie_and_pooling_wins(lesson):
+    result = lesson.standings(lesson.tucson_scores).drop("Baker")
+    is_clear = result["less Baker's"].abs() > result["± (95%)"]
+    assert is_clear.tolist() == result.index.str.endswith("pooled").tolist()
+    assert result.loc["Baker, pooled", "years better"] == 9
+
+
+def test_nine_maxima_cannot_choose_the_shape(lesson):
+    likelihoods = [gev.logpdf(lesson.tucson_maxima).sum() for gev in lesson.gevs.values()]
+    assert 2 * np.ptp(likelihoods) < stats.chi2.isf(0.05, 1)
+    century = lesson.gev_fits["100-year depth (in)"]
+    assert np.ptp(century) == pytest.approx(1 / 3, abs=0.03)
+    assert lesson.tucson_line.return_level(100) - century[0] == pytest.approx(0.1, abs=0.02)
 
 
 @pytest.mark.slow
@@ -255,12 +391,6 @@ def test_the_study_runs_on_real_soundings(tucson_files):
     assert "Years used: 2008-2013" in own
     # The wettest of these soundings holds 1.97 inches.
     assert 1.97 < float(re.search(r"100-year depth (\S+)", own)[1]) < 2.6
-
-
-def test_the_balloons_gain_from_pooling_as_the_lesson_says(lesson, tucson_files):
-    record = cm.by_pentad(precipitable_water(read_soundings(tucson_files)))
-    pooled = lesson.standings(lesson.run_contest(record)).loc["Baker, pooled"]
-    assert pooled.iloc[1:3].round(4).tolist() == [-0.002, 0.0037]
 
 
 def test_one_month_of_soundings_is_refused_as_too_short(tucson_files):
