@@ -1,6 +1,5 @@
 """The stability notebook: the claims that its prose makes, and a user's own soundings."""
 
-import json
 import re
 
 import numpy as np
@@ -22,6 +21,7 @@ from climate_memoranda.records.storm_days import one_a_day
 from helpers import paths
 from helpers.audit.verdicts import require_finished
 from helpers.exercises import marking
+from helpers.handouts.prerequisites import needed
 from helpers.notebooks import load
 
 PAPER = "wr119"
@@ -35,9 +35,9 @@ def source_with(text):
 
 
 def test_the_parcel_of_fixed_rates_stays_near_metpys(lesson):
-    start = lesson.T[888] * units.degC, lesson.Td[888] * units.degC
-    exact = calc.parcel_profile(lesson.T.index.to_numpy() * units.hPa, *start).m_as("degC")
-    assert abs(lesson.parcel_temperature(lesson.km, lesson.Td[888]) - exact).max() < 1.6
+    start = lesson.T_air[888] * units.degC, lesson.Td_air[888] * units.degC
+    exact = calc.parcel_profile(lesson.T_air.index.to_numpy() * units.hPa, *start).m_as("degC")
+    assert abs(lesson.parcel_temperature(lesson.km, lesson.Td_air[888]) - exact).max() < 1.6
 
 
 def test_no_predictor_knows_its_own_day_or_a_later_one(lesson):
@@ -61,24 +61,63 @@ def test_nothing_is_fitted_to_the_held_out_summer(lesson):
         weather.loc[late, ["dew_point", "temperature", "pressure", "wind"]] += 5
         return weather
 
-    sources = [cell.source for cell in CODE]
-    first, last = (sources.index(source_with(text)) for text in ("tables = {", "past_weights ="))
-    needed = [one for one in sources[first : last + 1] if "noise" not in one]
-    needed = [one for one in needed if "plots.show" not in one]
-    again = lesson_of(PAPER).rerun(needed, read_airfield=altered).names
+    sources = [cell.source for cell in CODE if "solution" not in tags(cell)]
+    first, last = (sources.index(source_with(text)) for text in ("tables = {", "well_filled ="))
+    steps = needed(sources[first : last + 1], [], ["forecasts"])
+    again = lesson_of(PAPER).rerun(steps, read_airfield=altered).names
     early = lesson.forecasts.index.get_level_values("date") <= "1953-08-01"
     pd.testing.assert_frame_equal(again.forecasts[early], lesson.forecasts[early])
     assert not again.forecasts.equals(lesson.forecasts)
 
 
-def test_class_2_uses_the_predictors_that_class_3_chooses(lesson):
+def test_class_3_uses_the_predictors_that_class_4_chooses(lesson):
     assert lesson.three == lesson.elimination.kept
 
 
-def test_the_quick_f_is_the_square_of_statsmodels_t(lesson):
-    fit = sm.OLS(lesson.thunder_1952, sm.add_constant(lesson.predictors_1952[lesson.three])).fit()
-    for name, row in lesson.fair_limits.items():
-        assert row["F"] == pytest.approx(fit.tvalues[name] ** 2)
+def test_each_f_is_the_square_of_statsmodels_t(lesson):
+    fit = sm.OLS(lesson.thunder_1952, sm.add_constant(lesson.predictors_1952)).fit()
+    np.testing.assert_allclose(lesson.first_round["F"], fit.tvalues.drop("const") ** 2)
+
+
+def test_what_the_lesson_says_of_the_two_clouds(lesson):
+    best = max(lesson.separations)
+    assert best / lesson.separation([0, 1]) == pytest.approx(2, abs=0.1)
+    assert abs(lesson.separation([1, 0])) < best / 5
+
+
+def test_what_the_lesson_says_of_the_balanced_curve(lesson):
+    assert 3 < lesson.as_read[lesson.in_1952].mean() / lesson.rate_1952 < 4
+    as_read, corrected = lesson.binned.values()
+    assert as_read["frequency"].iloc[-1] == pytest.approx(1 / 3, abs=0.03)
+    assert corrected["forecast"].between(corrected["low"], corrected["high"]).all()
+
+
+def test_the_f_test_holds_for_independent_noise_alone(lesson):
+    limit = stats.f.ppf(0.95, 1, lesson.freedom)
+    independent, persistent = (
+        np.mean(lesson.freedom * shares / (1 - shares) > limit)
+        for shares in lesson.lucky_shares.values()
+    )
+    assert independent == pytest.approx(0.05, abs=0.02)
+    assert persistent > 0.4
+
+
+def test_the_dew_point_is_more_than_luck_and_the_others_add_little(lesson):
+    assert max(map(max, lesson.lucky_shares.values())) < lesson.dew_point_share
+    for to_fit in (lesson.in_1952, ~lesson.in_1952):
+        seven, alone, noise = (
+            lesson.explained_when_held_out(offer, to_fit) for offer in lesson.offers.values()
+        )
+        assert noise < 0 < alone == pytest.approx(seven, abs=0.015)
+
+
+def test_the_contest_rests_on_one_week_and_is_reversed_in_the_other_summer(lesson):
+    weekly = lesson.running_total.diff(7)
+    assert (weekly.max() > lesson.running_total.iloc[-1] / 2).all()
+    assert (weekly.idxmax().dt.month == 7).all()
+    late, early = lesson.skill_1953.drop("climatology"), pd.Series(lesson.skill_1952)
+    assert list(late.sort_values().index) == list(early.sort_values(ascending=False).index)
+    assert 0 < late.min() < late.max() < early.min()
 
 
 def test_the_noise_has_the_persistence_and_the_sharing_that_were_asked_for(lesson):
@@ -90,7 +129,8 @@ def test_the_noise_has_the_persistence_and_the_sharing_that_were_asked_for(lesso
 
 def test_the_logistic_regression_is_statsmodels(lesson):
     fit = sm.Logit(lesson.thunder_1952, sm.add_constant(lesson.predictors_1952)).fit(disp=False)
-    np.testing.assert_allclose(lesson.weights_1952, fit.params, atol=1e-4)
+    chances = fit.predict(sm.add_constant(lesson.predictors_1953))
+    np.testing.assert_allclose(lesson.forecasts["logistic regression"], chances, atol=1e-5)
 
 
 def test_what_the_lesson_says_of_single_stations(lesson):
@@ -101,46 +141,6 @@ def test_what_the_lesson_says_of_single_stations(lesson):
     assert july - august == pytest.approx(20, abs=1)
     assert (reno["pressure"] - stead["pressure"]).abs().median() < 0.5
     assert lesson.forecast_table(fallon)["thunder"].equals(lesson.forecast_table(twin)["thunder"])
-    scores = lesson.charges.groupby("station").mean()
-    assert (scores["discriminant, corrected"] / scores["climatology"]).idxmin() == "Tonopah"
-
-
-def test_the_block_tests_limits_keep_their_rate_in_fresh_summers():
-    """The lesson chose its lower limit by looking at one simulation, so this makes another."""
-    fresh = source_with("unseen = ").replace("default_rng(12)", "default_rng(0)")
-    steps = [fresh, *map(source_with, ["too_bold = ", "def false_alarms_between", "alarm_rates ="])]
-    again = lesson_of(PAPER).rerun(step.replace("(1000,", "(3000,") for step in steps).names
-    assert again.too_bold.min() >= 0 and again.too_bold.max() <= 1
-    brier = np.mean((again.too_bold - again.storms) ** 2)
-    assert brier == pytest.approx(again.storms.var())
-
-    between, against = again.alarm_rates.values()
-    above, below, far_below = "blocks, above 2.2", "blocks, below −2.2", "blocks, below −4"
-    assert between[above] + between[below] == pytest.approx(0.05, abs=0.015)
-    assert against[below] == pytest.approx(0.14, abs=0.025)
-    assert against[above] + against[far_below] < 0.05
-
-
-def test_the_textbooks_interval_is_scipys_and_the_librarys_does_better(lesson):
-    summer = np.argmax(lesson.class_storms)
-    exact = stats.binomtest(lesson.class_storms[summer], lesson.class_days[summer]).proportion_ci()
-    assert (lesson.low[summer], lesson.high[summer]) == pytest.approx(exact)
-    assert lesson.holds.mean() < 0.7 and np.mean(lesson.allowing_for_spells) > 0.9
-
-
-def test_tucsons_dawns_point_to_the_same_two_digits(lesson, samples):
-    soundings = read_soundings(sorted((samples / "soundings/tucson").glob("*0[6-9].dat.gz")))
-    soundings = soundings[soundings["time"].dt.hour == 12]
-    dawns = lesson.raised_to(1197, soundings)
-    assert len(dawns) == 723
-    assert round(lesson.judged(lesson.printed_z(dawns))["in range (%)"]) == 10
-    k_near_30 = k_index(soundings)[dawns.index].between(28.5, 31.5)
-    fitting = {
-        slip: round(lesson.judged(z)["in range (%)"])
-        for slip, z in lesson.mending_digits(lesson.numbers, dawns, share=0.5).items()
-        if abs(z[k_near_30].median()) <= 3
-    }
-    assert fitting == {"167.19 for 165.19": 82, "91200 for 93200": 91}
 
 
 def test_the_library_places_yucca_flat_where_the_lesson_does(lesson):
@@ -153,12 +153,12 @@ def audited(edit):
     printed = read_printed("wr119", "text")
     edited = pd.Series([edit(row, text) for (row, _), text in printed.items()], printed.index)
     sources = [cell.source for cell in CODE]
-    first, last = (sources.index(source_with(text)) for text in ("nine = [", "arithmetic = {"))
+    first, last = (sources.index(source_with(text)) for text in ("at_k = ", "arithmetic = {"))
+    in_class = ["ledger = Ledger(", "def printed_z", "yucca_rate = ", "stated = appendix"]
     steps = [
         "warnings.simplefilter('ignore')",
-        *map(source_with, ["ledger = Ledger(", "chance_of_keeping =", "stated = appendix"]),
+        *map(source_with, in_class),
         *sources[first : last + 1],
-        *map(source_with, ["def skill_when_inflated", "held_out = {"]),
         *[cell.source for cell in CODE[:-1] if "audit" in tags(cell)],
     ]
     unedited = lesson_of(PAPER)
@@ -213,26 +213,27 @@ def test_a_copy_of_zeros_still_gets_its_verdicts():
     assert cells.loc[["possible days", "days surveyed"], "verdict"].eq("differs").all()
 
 
-def test_the_summary_quotes_the_test_at_tucson():
-    figures = json.loads((paths.DATA / "hindsight.json").read_text(encoding="utf-8"))["wr119"]
-    skill = {name: f"{one['estimate']:.2f}" for name, one in figures["skill"].items()}
-    (summary,) = (cell.source for cell in CELLS if "## Summary" in cell.source)
-    for words in [
-        f"{figures['days']:,} days of {figures['summers']} summers",
-        f"{skill['z']} for the printed $Z$",
-        f"{skill['k']} for K",
-        f"{skill['refitted']} for Randerson's nine",
-        f"{skill['persistence']} for the month and yesterday's rain",
-    ]:
-        assert words in summary
-    is_clear = {name: gain["low"] > 0 for name, gain in figures["gain"].items()}
-    assert is_clear["k_over_persistence"] and is_clear["k_over_z"]
-    assert not is_clear["refitted_over_k"]
+def test_the_verdict_at_tucson_follows_from_the_intervals(lesson):
+    gains = lesson.gains.set_index(["forecast", "rival"])
+    wins = {("k", "persistence"), ("z", "persistence"), ("water", "k")}
+    ties = {("k", "z"), ("refitted", "k"), ("refitted", "water")}
+    assert set(gains.index[gains["low"] > 0]) == wins
+    assert set(gains.index[(gains["low"] < 0) & (gains["high"] > 0)]) == ties
+    skill = lesson.tucson_skill
+    for (forecast, rival), gain in gains["estimate"].items():
+        assert gain == pytest.approx(skill[forecast] - skill[rival], abs=1e-4)
+
+
+def test_tucson_tried_the_very_guesses_that_the_audit_makes(lesson):
+    guesses = lesson.at_tucson.drop("as printed")
+    assert set(guesses.index) == set(lesson.slips)
+    assert guesses["in_range"].idxmax() == "91200 for 93200"
+    assert lesson.median_z == pytest.approx(lesson.z_cut.median(), abs=1)
 
 
 def test_the_doubts_stand_on_the_constants_and_the_probabilities(lesson):
     cells = lesson.ledger.cells("text").set_index("row")
-    assert set(cells.loc[cells["use"] == "", "printed"]) == {"165.19", "93200"}
+    assert set(cells.loc[cells["use"] == "", "printed"]) == {"165.19", "31.52", "85.89", "93200"}
     assert cells.loc[["lowest Z", "highest Z"], "verdict"].eq("input").all()
     assert "turns 50% into 29%" in cells.loc["P at the centre", "note"]
 
@@ -350,6 +351,145 @@ def test_the_marking_of_pocatello(lesson):
         "did not correct": skill(balanced_curve, balanced_index),
     }
     assert_replies("5.7", [right, round(right, 3)], wrong)
+
+
+def test_the_marking_of_the_lapse_rate(lesson):
+    cooling, depth = 12.8 + 10.3, 5.850 - 3.143
+    wrong = {
+        "is positive": -cooling / depth,
+        "the whole cooling": cooling,
+        "from 850 mb": lesson.cooling / lesson.depth,
+        "each metre": cooling / (1000 * depth),
+    }
+    assert_replies("5.9", [cooling / depth, round(cooling / depth, 1)], wrong)
+
+
+def test_the_marking_of_the_warning_rule(lesson):
+    warned, thunder = lesson.dew_point_1952 > 5, lesson.thunder_1952 == 1
+    wrong = {
+        "had a warning": warned[thunder].mean(),
+        "how often you would warn": warned.mean(),
+        "all the days": (warned & thunder).mean(),
+        "number of storm days": (warned & thunder).sum(),
+    }
+    assert_replies("5.10", as_a_student_might_write(thunder[warned].mean()), wrong)
+
+
+def test_the_marking_of_the_separation(lesson):
+    wrong = {
+        "500-mb temperature alone": lesson.separation([0, 1]),
+        "Keep the sign": lesson.separation([-1, 0]),
+        "both temperatures": lesson.separation([1, 1]),
+    }
+    assert_replies("5.11", [lesson.separation([2, 0]), round(lesson.separation([1, 0]), 2)], wrong)
+
+
+def test_the_marking_of_the_true_direction(lesson):
+    d = np.array([-0.5, 2.5])
+    a = np.linalg.solve(lesson.covariance, d)
+    wrong = {
+        "quiet less stormy": -a,
+        "d itself": d,
+        "signs at 500 mb": np.linalg.solve(lesson.covariance, [-0.5, -2.5]),
+    }
+    assert_replies("5.12", [a, a.round(2), a.round(1)], wrong)
+
+
+def test_the_marking_of_z(lesson):
+    with pytest.warns(cm.DataWarning, match="away from Yucca Flat"):
+        z = cm.z_index(lesson.amarillo).item()
+    z_star = 100 * z + 93200
+    wrong = {
+        "from Equation 1": z_star,
+        "also has a factor": z_star - 93200,
+        "brackets": 0.01 * z_star - 93200,
+        "El Paso's": cm.z_index(lesson.el_paso).item(),
+    }
+    assert_replies("5.13", [z, round(z, 1)], wrong)
+
+
+def test_the_marking_of_reading_the_curve(lesson):
+    def reading(z):
+        return np.interp(z, lesson.our_curve["median"], lesson.our_curve["frequency"])
+
+    right = [*as_a_student_might_write(reading(-2 - lesson.centre)), reading(-2 + 0.63)]
+    wrong = {"at Z = -2": reading(-2), "You added": reading(-2 + lesson.centre)}
+    assert_replies("5.14", right, wrong)
+
+
+def test_the_marking_of_thinning():
+    stormy, quiet = 0.1 * 300 / 309, 0.9 * 300 / 770
+    wrong = {
+        "not the chance": 0.1 * 770 / 309,
+        "right odds": stormy / quiet,
+        "not odds of 0.1": 77 / (77 + 309),
+        "raises the odds": 0.1 * 309 / (0.1 * 309 + 0.9 * 770),
+    }
+    assert_replies("5.15", as_a_student_might_write(stormy / (stormy + quiet)), wrong)
+
+
+def test_the_marking_of_the_boldest_forecast(lesson):
+    top = lesson.our_curve["frequency"].max()
+    right = as_a_student_might_write(lesson.corrected(top, lesson.rate_1952))
+    wrong = {"Yucca Flat's": lesson.corrected(top, lesson.yucca_rate), "reading itself": top}
+    assert_replies("5.16", [*right, lesson.corrected(0.88, 0.1)], wrong)
+
+
+def test_the_marking_of_the_other_six(lesson):
+    seven = sm.add_constant(lesson.predictors_1952)
+    fit = sm.OLS(lesson.thunder_1952, seven.drop(columns="dew_point")).fit()
+    wrong = {
+        "That is E": fit.ssr,
+        "unexplained": 1 - fit.rsquared,
+        "all seven": sm.OLS(lesson.thunder_1952, seven).fit().rsquared,
+    }
+    assert_replies("5.17", as_a_student_might_write(fit.rsquared), wrong)
+    assert fit.rsquared < lesson.dew_point_share / 2
+
+
+def test_the_marking_of_spells_of_thunder(lesson):
+    thunder = lesson.tonopah_1952["thunder"]
+    wrong = {
+        "the same day": thunder.corr(thunder),
+        "the dew point's": lesson.tonopah_1952["dew_point"].autocorr(),
+    }
+    assert_replies("5.18", [thunder.autocorr(), sm.tsa.acf(thunder)[1]], wrong)
+
+
+def test_the_marking_of_the_other_six_held_out(lesson):
+    six, held_out = lesson.anomalies.drop(columns="dew_point"), lesson.explained_when_held_out
+    share = held_out(six, lesson.in_1952)
+    wrong = {
+        "still among": held_out(lesson.anomalies, lesson.in_1952),
+        "fitted on 1953": held_out(six, ~lesson.in_1952),
+        "summer of the fit": 1 - lesson.error_sum(six[lesson.in_1952]) / lesson.E_0,
+    }
+    assert_replies("5.19", [*as_a_student_might_write(share), round(100 * share, 1)], wrong)
+
+
+def test_the_marking_of_the_logistic_curve(lesson):
+    chance, log_odds = float(lesson.s_curve.chance(8)), -2.99 + 0.259 * 8
+    wrong = {"logarithm": log_odds, "are the odds": np.exp(log_odds), "no thunder": 1 - chance}
+    assert_replies("5.20", [*as_a_student_might_write(chance), special.expit(log_odds)], wrong)
+
+
+def test_the_marking_of_never_warning(lesson):
+    brier = lesson.thunder_1953.mean()
+    skill = cm.brier_skill(0 * lesson.thunder_1953, lesson.thunder_1953, lesson.rate_1952)
+    wrong = {"is the Brier score": brier, "the ratio": 1 - skill, "is right": 1 - brier}
+    assert_replies("5.21", [skill, round(skill, 3), 1 - 0.0748 / 0.0697], wrong)
+
+
+def test_the_marking_of_the_harder_rival(lesson):
+    ratio = lesson.tucson_brier["k"] / lesson.tucson_brier["persistence"]
+    skill = lesson.tucson_skill
+    wrong = {
+        "gap between two skills": skill["k"] - skill["persistence"],
+        "K against climatology": skill["k"],
+        "below the line": 1 - 1 / ratio,
+        "the ratio": ratio,
+    }
+    assert_replies("5.22", [1 - ratio, round(1 - ratio, 3)], wrong)
 
 
 def test_the_whole_method_finds_a_truth_planted_in_real_soundings(samples, tmp_path):
