@@ -3,7 +3,6 @@
 import re
 
 import numpy as np
-import pandas as pd
 import pytest
 from lessons import audit_after, on_own_station
 from replies import assert_replies
@@ -16,10 +15,182 @@ from climate_memoranda.methods import counts
 PAPER = "wr74"
 
 
+def chain_cdf(chance, persistence, length):
+    """The exact chances of 0 to 31 days or fewer, worked out a day at a time."""
+    after_quiet = (1 - persistence) * chance
+    after_stormy = persistence + after_quiet
+    quiet = (1 - chance) * (np.arange(32) == 0)
+    stormy = chance * (np.arange(32) == 1)
+    for _ in range(1, length):
+        thunder_next = quiet * after_quiet + stormy * after_stormy
+        quiet = quiet + stormy - thunder_next
+        stormy = np.append(0, thunder_next[:-1])
+    return np.cumsum(quiet + stormy)
+
+
+def log_likelihood(k, mean, days):
+    return stats.nbinom.logpmf(days, k, k / (k + mean)).sum()
+
+
+def test_the_reading_of_the_table_is_marked(lesson):
+    computed, observed = lesson.printed_september.T.to_numpy()
+    chance = 1 - computed[2]
+    wrong = {
+        "more than three": 1 - computed[3],
+        "three days or fewer": computed[3],
+        "two days or fewer": computed[2],
+        "exactly three": computed[3] - computed[2],
+        "observed": 1 - observed[2],
+    }
+    assert_replies("1.10", [chance, round(chance, 2), 100 * chance], wrong)
+
+
+def test_the_stormy_september_is_marked(lesson):
+    poisson = stats.poisson(lesson.ely_mean)
+    right = [poisson.sf(5), lesson.poisson[6:].sum(), 100 * poisson.sf(5)]
+    wrong = {"includes": poisson.sf(4), "or fewer": poisson.cdf(5), "exactly": poisson.pmf(5)}
+    assert_replies("1.11", right, wrong)
+
+
+def test_augusts_dispersion_is_marked(lesson):
+    august = lesson.ely_august
+    statistic = stats.chisquare(august).statistic
+    wrong = {
+        "ddof": 29 * august.var() / august.mean(),
+        "not by n": statistic * 30 / 29,
+        "ratio": statistic / 29,
+        "September": stats.chisquare(lesson.ely_september).statistic,
+    }
+    assert_replies("1.12", [statistic, round(statistic, 1)], wrong)
+
+
+def test_the_julys_without_a_hot_day_are_marked(lesson):
+    hot = lesson.hot_julys
+    chance = stats.poisson.pmf(0, hot.mean())
+    expected, observed = len(hot) * chance, np.sum(hot == 0)
+    wrong = {
+        "one July": [chance, observed],
+        "order": [observed, expected],
+        "share": [expected, observed / len(hot)],
+    }
+    assert_replies("1.9", [[expected, observed], [round(expected, 1), observed]], wrong)
+
+
+def test_augusts_moments_are_marked(lesson):
+    august = lesson.ely_august
+    mean = august.mean()
+    k = mean**2 / (august.var(ddof=1) - mean)
+    wrong = {
+        "ddof": mean**2 / (august.var() - mean),
+        "That is p": mean / k,
+        "September": lesson.k_moments,
+    }
+    assert_replies("1.13", [k, round(k, 1), lesson.table_12.loc["Aug", "Ely MOM"]], wrong)
+
+
+def test_augusts_autocorrelation_is_marked(lesson):
+    august = lesson.days_of_month(lesson.greer_thunder, 8)
+    right = stats.pearsonr(august[:, :-1].ravel() * 1.0, august[:, 1:].ravel() * 1.0).statistic
+    wrong = {"July": lesson.greer_persistence, "two days": lesson.autocorrelation(august, 2)}
+    assert_replies("1.14", [right, round(right, 2)], wrong)
+
+
+def test_augusts_likelihood_is_marked(lesson):
+    august, mean = lesson.ely_august, lesson.ely_august.mean()
+    right = log_likelihood(4, mean, august)
+    wrong = {
+        "September's mean": log_likelihood(4, lesson.ely_mean, august),
+        "September's record": log_likelihood(4, lesson.ely_mean, lesson.ely_september),
+        "mean as p": lesson.ln_L(4, mean, august),
+        "k first": lesson.ln_L(mean / 4, 4, august),
+        "sign": -right,
+    }
+    assert_replies("1.15", [right, round(right, 1)], wrong)
+
+
+def test_the_second_witness_is_the_printed_k(lesson):
+    august = lesson.ely_august
+    right = [cm.fit_counts(august, as_printed=True).k, lesson.table_12.loc["Aug", "Ely MXL"]]
+    wrong = {"right k": cm.fit_counts(august).k, "September": lesson.k_printed}
+    assert_replies("1.16", right, wrong)
+
+
+def test_the_other_bootstrap_interval_is_marked(lesson):
+    stormy = lesson.resampled.sf(5)
+    ends = np.quantile(stormy, [0.05, 0.95])
+    wrong = {
+        "80%": np.quantile(stormy, [0.1, 0.9]),
+        "95%": np.quantile(stormy, [0.025, 0.975]),
+        "no thunder": np.quantile(lesson.resampled.pmf(0), [0.05, 0.95]),
+    }
+    assert_replies("1.17", [ends, ends.round(3), ends.round(2)], wrong)
+
+
+def test_the_share_of_low_intervals_is_marked(lesson):
+    truth = lesson.true_chances["no thunder"]
+    lower, upper = lesson.lower_ends["no thunder"], lesson.upper_ends["no thunder"]
+    share = np.mean(upper < truth)
+    wrong = {
+        "wholly above": np.mean(lower > truth),
+        "direction": np.mean(upper > truth),
+        "lower ends": np.mean(lower < truth),
+        "count": np.sum(upper < truth),
+    }
+    assert_replies("1.18", [share, round(share, 2), 100 * share], wrong)
+
+
+def test_the_range_of_k_is_marked(lesson):
+    plausible = lesson.plausible(lesson.ely_september).agg(["min", "max"])
+    wrong = {
+        "all the candidates": lesson.candidates["k"].agg(["min", "max"]),
+        "the mean": plausible["mean"],
+        "order": plausible["k"][::-1],
+    }
+    assert_replies("1.19", [plausible["k"], plausible["k"].round(1)], wrong)
+
+
+def test_the_score_of_one_forecast_is_marked(lesson):
+    januaries = lesson.greer_counts[0, 30:]
+    none = januaries == 0
+    score = none.mean() * 0.3**2 + (1 - none.mean()) * 0.7**2
+    wrong = {
+        "wrong way round": np.mean((~none - 0.7) ** 2),
+        "counts themselves": np.mean((januaries - 0.7) ** 2),
+        "a sum": len(none) * score,
+        "before you average": (none.mean() - 0.7) ** 2,
+        "Square the errors": np.mean(abs(none - 0.7)),
+    }
+    assert_replies("1.20", [score, round(score, 2)], wrong)
+
+
+def test_the_reversed_contest_is_marked(lesson):
+    past, future = lesson.greer_counts[:, 19:], lesson.greer_counts[:, :19]
+    fitted = lesson.scores_of(lesson.the_papers_method(past), future)
+    counted = lesson.scores_of(lesson.counting(past), future)
+    skills = 100 * (1 - fitted / counted)
+    skill = skills["no thunder"]
+    wrong = {
+        "sign": -skill,
+        "percent": skill / 100,
+        "first split": lesson.skill.loc[0, "no thunder"],
+        "ranked": skills["ranked"],
+    }
+    assert_replies("1.21", [skill, round(skill, 1)], wrong)
+
+
+def test_the_skill_of_perfect_knowledge_is_marked():
+    chance, years = 0.3, 10
+    perfect = chance * (1 - chance)
+    counting = perfect + stats.binom.var(years, chance) / years**2
+    skill = 100 * (1 - perfect / counting)
+    wrong = {"whole score": 100 * (counting / perfect - 1), "percent": skill / 100}
+    assert_replies("1.22", [skill, round(skill, 1)], wrong)
+
+
 def test_the_quiet_week_is_marked(lesson):
     quiet, stays_quiet = 1 - 0.329, 1 - 0.261
     chance = quiet * stays_quiet**6
-    exact = lesson.chain_cdf(lesson.greer_july.mean(), lesson.greer_persistence, 7)[0]
+    exact = chain_cdf(lesson.greer_july.mean(), lesson.greer_persistence, 7)[0]
     wrong = {"independent": quiet**7, "arrive": stays_quiet**7, "eight": quiet * stays_quiet**7}
     assert_replies("1.1", [chance, round(chance, 2), 100 * chance, exact], wrong)
 
@@ -34,7 +205,14 @@ def test_the_simulated_test_is_marked_with_any_seed(lesson, seed):
         return np.mean(statistic > stats.chi2.ppf(0.95, 29))
 
     share = rejected(0.3)
-    wrong = {"divisor": rejected(0.3, ddof=0), "pass": 1 - share, "independent": rejected(0)}
+    # This chain has thunder on a tenth of its days, and the chance 0.3 after a stormy one.
+    misread = (0.3 - 0.1) / (1 - 0.1)
+    wrong = {
+        "divisor": rejected(0.3, ddof=0),
+        "pass": 1 - share,
+        "after a stormy day": rejected(misread),
+        "independent": rejected(0),
+    }
     assert_replies("1.2", [share, 100 * share], wrong)
 
 
@@ -70,7 +248,7 @@ def test_the_likelihood_interval_of_k_is_marked(lesson):
     top = cm.fit_counts(august).k
 
     def height(k):
-        return stats.nbinom.logpmf(august, k, k / (k + august.mean())).sum()
+        return log_likelihood(k, august.mean(), august)
 
     def crossing(drop, end):
         return optimize.brentq(lambda k: height(k) - height(top) + drop, top, end)
@@ -84,7 +262,7 @@ def test_the_likelihood_interval_of_k_is_marked(lesson):
 
     fine = np.geomspace(1, 50, 500)
     wrong["too far apart"] = first_above_the_line(np.linspace(1, 50, 100), august.mean())
-    wrong["Exercise 1.5"] = first_above_the_line(fine, lesson.hot_julys.mean())
+    wrong["Clemson"] = first_above_the_line(fine, lesson.hot_julys.mean())
     wrong["September's"] = first_above_the_line(fine, lesson.ely_september.mean())
     assert_replies(
         "1.6", [lower, round(lower, 1), first_above_the_line(fine, august.mean())], wrong
@@ -93,7 +271,7 @@ def test_the_likelihood_interval_of_k_is_marked(lesson):
 
 def test_the_grid_of_candidates_refuses_a_stormier_month(lesson):
     with pytest.raises(ValueError, match="grid suits"):
-        lesson.likelihood_interval(lesson.ely_august)
+        lesson.plausible(lesson.ely_august)
 
 
 def test_the_held_out_scores_are_marked(lesson):
@@ -122,14 +300,9 @@ def test_the_held_out_scores_are_marked(lesson):
 def test_the_simulated_chain_has_the_exact_chains_counts_and_memory(lesson):
     thunder = lesson.simulate_chain(0.2, 0.4, 50_000, 31, np.random.default_rng(0))
     shares = stats.ecdf(thunder.sum(axis=1)).cdf.evaluate(np.arange(32))
-    assert lesson.chain_cdf(0.2, 0.4, 31) == pytest.approx(shares, abs=0.01)
+    assert chain_cdf(0.2, 0.4, 31) == pytest.approx(shares, abs=0.01)
     measured = [lesson.autocorrelation(thunder, lag) for lag in (1, 2, 3)]
     assert measured == pytest.approx([0.4, 0.4**2, 0.4**3], abs=0.01)
-
-
-def test_a_chain_without_persistence_is_binomial(lesson):
-    binomial = stats.binom.cdf(np.arange(32), 31, 0.3)
-    assert lesson.chain_cdf(0.3, 0, 31) == pytest.approx(binomial)
 
 
 def test_shuffling_keeps_the_autocorrelation_that_comes_from_years(lesson):
@@ -141,48 +314,81 @@ def test_shuffling_keeps_the_autocorrelation_that_comes_from_years(lesson):
     assert after == pytest.approx(before, abs=0.02)
 
 
-@pytest.mark.parametrize(
-    ("persistence", "stated"), [(0.15, [0.9, 0.9]), (0.25, [0.9, 0.9]), (0.4, [0.87, 0.9])]
-)
-def test_the_likelihood_interval_covers_as_the_lesson_says(lesson, persistence, stated):
-    chance, rng = lesson.ely_fit.mean / 30, np.random.default_rng(0)
-    years = lesson.simulate_chain(chance, persistence, 90_000, 30, rng).sum(axis=1)
-    intervals = np.array([lesson.likelihood_interval(each) for each in years.reshape(-1, 30)])
-    cdf = lesson.chain_cdf(chance, persistence, 30)
-    covered = lesson.coverage(intervals, np.array([cdf[0], 1 - cdf[5]]))
-    assert covered.tolist() == pytest.approx(stated, abs=0.03)
+def test_spells_and_years_that_differ_give_nearly_the_same_chances(lesson):
+    by_spells = chain_cdf(lesson.ely_mean / 30, 0.25, 30)
+    assert lesson.ely_fit.cdf(np.arange(32)) == pytest.approx(by_spells, abs=0.02)
 
 
-def test_the_bootstrap_misses_mostly_by_lying_too_low(lesson):
-    intervals, truth = lesson.by_bootstrap, lesson.spell_truth
-    too_low = (intervals[:, 1] < truth).sum(axis=0)
-    too_high = (intervals[:, 0] > truth).sum(axis=0)
-    assert (too_low > 2 * too_high).all()
+def test_no_shuffle_comes_near_greers_autocorrelation(lesson):
+    assert max(lesson.after_shuffling) < lesson.greer_persistence / 2
 
 
-@pytest.mark.parametrize(
-    ("key", "least", "most"), [(("Ely", "Sep"), 0.06, 0.14), (("Elko", "Jan"), 0, 0.05)]
-)
-def test_the_fair_ks_test_rejects_as_often_as_the_lesson_says(
-    lesson, monkeypatch, key, least, most
-):
-    rng, rejected = np.random.default_rng(0), []
-    monkeypatch.setattr(lesson, "rng", rng)
-    for record in lesson.fits[key].distribution.rvs((300, 30), random_state=rng):
-        monkeypatch.setitem(lesson.counts, key, record)
-        monkeypatch.setitem(lesson.fits, key, cm.fit_counts(record))
-        rejected.append(lesson.fails_fair_test(key))
-    assert least <= np.mean(rejected) < most
+def test_about_two_resamples_in_five_pass_for_poisson(lesson):
+    assert np.mean(lesson.resampled.model == "poisson") == pytest.approx(0.4, abs=0.05)
 
 
-def test_two_printed_k_are_too_large_and_both_come_from_other_counts(lesson):
-    too_large = [
-        (station, period)
-        for (station, period), fit in lesson.fits.items()
-        if lesson.table_12[f"{station} MXL"].get(period, np.nan) > fit.k
+def test_the_lessons_coverages_are_as_its_words_say(lesson):
+    bootstrap, likelihood = lesson.coverages["bootstrap"], lesson.coverages["likelihood"]
+    assert bootstrap.mean() == pytest.approx(5 / 6, abs=0.015)
+    assert bootstrap["no thunder"] < likelihood["no thunder"] < 0.89
+    assert likelihood["more than five days"] == pytest.approx(0.9, abs=0.025)
+
+
+def test_the_likelihood_interval_covers_as_the_lesson_says_in_more_records(lesson):
+    chance, rng = lesson.ely_mean / 30, np.random.default_rng(0)
+    years = lesson.simulate_chain(chance, 0.25, 150_000, 30, rng).sum(axis=1)
+    cdf = chain_cdf(chance, 0.25, 30)
+    truth = np.array([cdf[0], 1 - cdf[5]])
+    answers = lesson.candidates[lesson.QUESTIONS].to_numpy()
+    holds = []
+    for record in years.reshape(-1, 30):
+        kept = answers[lesson.drop_from_top(record) <= 1.353]
+        holds.append((kept.min(axis=0) <= truth) & (truth <= kept.max(axis=0)))
+    assert np.mean(holds, axis=0) == pytest.approx([0.88, 0.9], abs=0.015)
+
+
+def test_the_librarys_interval_is_wider(lesson):
+    low, high = lesson.ely_fit.interval(0)
+    assert lesson.plausible(lesson.ely_september)["no thunder"].between(low, high).all()
+
+
+def test_counting_wins_the_first_split_only_on_the_two_questions(lesson):
+    assert (lesson.by_counting < lesson.by_the_paper).tolist() == [True, True, False]
+
+
+def test_the_papers_method_loses_many_splits_on_the_two_questions(lesson):
+    assert ((lesson.skill[lesson.QUESTIONS] < 0).sum() >= 10).all()
+
+
+def test_the_contest_ends_as_the_lesson_says_at_six_other_stations(lesson):
+    skill = lesson.ranked_skill
+    assert len(skill) == 6
+    assert (skill["the paper's method"] > 0).all()
+    assert (skill["always Poisson"] < 0).sum() == 2
+    assert (skill["always negative binomial"] >= skill["the paper's method"]).all()
+
+
+def test_skipping_the_test_does_as_well_in_nevada(lesson):
+    skill = lesson.nevada_skill
+    gain = skill.loc["always negative binomial"] - skill.loc["the paper's method"]
+    assert gain.between(0, 0.3).all()
+
+
+def test_the_rival_is_the_negative_binomial_by_moments_or_else_poisson(lesson):
+    even = np.tile([1, 2, 3], 10)
+    past = np.array([lesson.ely_september, even, np.zeros(30)])
+    days, k = lesson.POSSIBLE, lesson.k_moments
+    expected = [
+        lesson.negative_binomial(days, k, lesson.ely_mean / k).cumsum(),
+        stats.poisson.cdf(days, even.mean()),
+        np.ones(len(days)),
     ]
-    assert len(too_large) == 2
-    assert all(lesson.worst_miss(key, lesson.short[key]) > 0.002 for key in too_large)
+    assert lesson.always_negative_binomial(past) == pytest.approx(np.array(expected), abs=1e-5)
+
+
+def test_the_missing_term_always_makes_k_too_small(lesson):
+    assert len(lesson.by_likelihood) > 30
+    assert all(lesson.short[key].k < lesson.fits[key].k for key in lesson.by_likelihood)
 
 
 def test_the_package_uses_equation_12_and_its_range_as_printed():
@@ -278,28 +484,3 @@ def test_a_readers_own_thunder_record_is_fitted(samples):
     shown = on_own_station(PAPER, source=str(samples / "daily" / "USW00014920.csv.gz"), month="Jun")
     mean, years = re.search(r"mean ([\d.]+),.* from (\d+) years", shown).groups()
     assert int(years) > 50 and 5 < float(mean) < 10
-
-
-@pytest.mark.parametrize(
-    ("file", "stated"),
-    [
-        ("daily/USW00014920.csv.gz", 1),
-        ("daily/USW00024119.dly.gz", 1),
-        ("network/USW00024160.dly.gz", 1),
-        ("daily/jfk_weather.csv.gz", 1),
-        ("coop/USW00023009.dly.gz", -0.25),
-        ("coop/USW00093986.dly.gz", -0.25),
-    ],
-)
-def test_the_contest_ends_as_the_lesson_says_at_six_other_stations(lesson, samples, file, stated):
-    daily = cm.read_daily(samples / file)
-    years = cm.event_days(daily, "thunder").dropna().index[:49]
-    calendar = pd.date_range(f"{years[0]}-01-01", f"{years[-1]}-12-31")
-    thunder = daily["thunder"].reindex(calendar[calendar.year.isin(years)]).fillna(False)
-    months = [lesson.days_of_month(thunder, month) for month in range(1, 13)]
-    monthly = np.array([days.sum(axis=1) for days in months])
-    skills = []
-    for start in range(49):
-        scores = lesson.contest(monthly, np.roll(np.arange(49), -start)).loc["ranked"]
-        skills.append(100 * (1 - scores["paper"] / scores["counting"]))
-    assert np.mean(skills) == pytest.approx(stated, abs=0.25)
