@@ -1,4 +1,4 @@
-"""The threshold-days notebook: other stations, its exercises, and the figures that it quotes."""
+"""The threshold-days notebook: other stations, its tasks and exercises, and its claims."""
 
 import json
 import re
@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from lessons import audit_after, on_own_station, prose
+from numpy.polynomial import Polynomial
 from replies import assert_replies
 from running import text_of
 from scipy import stats
@@ -50,37 +51,6 @@ def autoregressive(rng, months, rho, noise):
     for day in range(1, 30):
         z[day] = rho * z[day - 1] + noise * z[day]
     return z
-
-
-def test_the_binomial_standard_error_is_statsmodels(lesson, clemson):
-    months = lesson.months_of(clemson, "tmax_f", at_least=95)
-    assert lesson.binomial_standard_error(months) == pytest.approx(probit_glm(months).bse[1], 1e-3)
-
-
-def test_spells_alone_leave_both_standard_errors_about_right(lesson):
-    rng = np.random.default_rng(80)
-    runs, decades, size = 60, 9, 40
-    records = []
-    for _ in range(runs * decades):
-        days = rng.uniform(82, 95, size) + 5 * autoregressive(rng, size, 0.7, np.sqrt(0.51))
-        months = pd.DataFrame({"X": days.mean(axis=0), "days": (days >= 95).sum(axis=0)})
-        records.append(months.assign(length=30))
-    slopes = [lesson.fit_by_likelihood(months).coef[1] for months in records]
-    binomial = np.mean([lesson.binomial_standard_error(months) for months in records[:runs]])
-    assert binomial == pytest.approx(np.std(slopes), rel=0.2)
-
-    by_run = np.reshape(slopes, (runs, decades))
-    half_widths = stats.t.ppf(0.975, decades - 1) * stats.sem(by_run, axis=1)
-    covered = (abs(by_run.mean(axis=1) - by_run.mean()) < half_widths).sum()
-    assert stats.binomtest(covered, runs, 0.95, alternative="less").pvalue > 0.01
-
-
-def test_single_years_show_nearly_as_large_a_standard_error_as_decades(lesson, clemson):
-    months = lesson.months_of(clemson, "tmax_f", at_least=95)
-    years = months.index.year
-    slopes = [probit_glm(months[years != year]).params[1] for year in years.unique()]
-    jackknife = np.sqrt((len(slopes) - 1) * np.var(slopes))
-    assert f"nearly the same standard error, {jackknife:.3f}" in PROSE
 
 
 @pytest.mark.parametrize(
@@ -196,6 +166,7 @@ def test_exercise_3(lesson, greer):
 
     months = lesson.months_of(greer, "tmin_f", at_most=32)
     kept = months.query("0 < percent < 100")
+    counted = months.query("days > 0")
     long_term = slope(months.groupby(months.index.month).mean())
     wrong = [
         ("three decimals", round(slope(months), 2)),
@@ -204,10 +175,10 @@ def test_exercise_3(lesson, greer):
         ("long-term", long_term),
         ("not the percentages", stats.linregress(months["X"], months["percent"]).slope),
         ("not the percentages", stats.linregress(kept["X"], kept["percent"]).slope),
+        ("into a percentage", stats.linregress(counted["X"], cm.probit(counted["days"])).slope),
         ("tmin_f", slope(lesson.months_of(greer, "tmax_f", at_most=32))),
     ]
     assert_replies("3.3", [slope(months), slope(months, as_printed=True), -0.113, -0.111], wrong)
-    assert f"least squares gives \N{MINUS SIGN}{-long_term:.3f}" in PROSE
 
 
 def test_exercise_4(lesson, clemson):
@@ -229,13 +200,17 @@ def test_exercise_4(lesson, clemson):
         ("fitted to Clemson", outside(days, *own.interval(months["X"], level=0.95))),
         ("inside", len(months) - count),
         ("percentage", 100 * count / len(months)),
+        ("share outside", count / len(months)),
+        ("the coverage", 1 - count / len(months)),
+        ("not by all", len(every_month) * count / len(months)),
         ("promises", 0.05 * len(months)),
         ("Equation 1", outside(days, band["line_low_days"], band["line_high_days"])),
         ("above", (days > band["high_days"]).sum()),
         ("90%", outside(days, *model.interval(months["X"], level=0.9))),
         ("out of 30", outside(months["days"], band["low_days"], band["high_days"])),
     ]
-    assert_replies("3.4", [count], wrong)
+    coverage = lesson.coverage_of(model, every_month)
+    assert_replies("3.4", [count, coverage["n"] * (1 - coverage["Eq. 2"])], wrong)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -272,7 +247,8 @@ def test_exercise_6(lesson, greer):
     without_ends = glm_share(probit_glm(train.query("0 < percent < 100")), test["X"])
     has_probit = test["percent"].between(0, 100, inclusive="neither")
     wrong = [
-        ("two decimals", errors(new, old).round(1)),
+        ("give two", errors(new, old).round(1)),
+        ("has seen", errors(glm_share(probit_glm(months), test["X"]), old).round(2)),
         ("Keep the months", errors(without_ends, old)),
         ("Score every month", abs(misses(new, old))[:, has_probit].mean(axis=1)),
         ("first", errors(old, new)),
@@ -312,44 +288,204 @@ def test_exercise_7(lesson, clemson):
     assert f"finds a factor of {shifted:.1f}" in PROSE
 
 
-@pytest.mark.parametrize(("box", "month"), [(0, 0), (1, 0), (0, 1), (1, 1)])
-def test_the_contests_interval_keeps_its_rate_when_boxes_and_months_are_dependent(
-    lesson, box, month
-):
-    rng = np.random.default_rng(80)
-    runs, rate = 600, 0.95
-    # Skewed, as the misses are; each effect has a mean of zero.
-    effects = (((15, 1), box), ((1, 12), month), ((15, 12), 1))
-    tables = sum(size * (rng.gamma(4, 0.5, (runs, *shape)) - 2) for shape, size in effects)
-    found = pd.DataFrame(lesson.mean_gain(pd.DataFrame(gains)) for gains in tables)
-    covered = ((found["95% low"] < 0) & (found["95% high"] > 0)).sum()
-    assert stats.binomtest(covered, runs, rate, alternative="less").pvalue > 0.01
-    # Counting the noise twice may widen it by the root of 2, and t on 11 degrees by 1.12 more.
-    needed = 2 * 1.96 * tables.mean(axis=(1, 2)).std()
-    assert (found["95% high"] - found["95% low"]).mean() < 1.7 * needed
+def test_task_9():
+    share = stats.norm.cdf(80, 85, 8)
+    wrong = [
+        ("one decimal", round(100 * share)),
+        ("the share", share),
+        ("stay below", 100 * (1 - share)),
+        ("Divide", 100 * stats.norm.cdf(-5)),
+        ("height", 100 * stats.norm.pdf(5 / 8)),
+    ]
+    assert_replies("3.9", [100 * share, 26.6, 100 * stats.norm.cdf(-0.62)], wrong)
 
 
-# The lesson's list of the test sites behind the results that it quotes.
-STATES = {"Idaho": "ID", "Nevada": "NV", "Oregon": "OR", "Washington": "WA"}
-SITES = {
-    station: (STATES[state], name)
-    for state, row in re.findall(rf"^\| ({'|'.join(STATES)}) \| (.*) \|$", PROSE, re.MULTILINE)
-    for name, station in re.findall(r"(\w[\w ]+) \((\w+)\)", row)
-}
-HINDSIGHT = json.loads((paths.DATA / "hindsight.json").read_text(encoding="utf-8"))["wr80"]
+def test_task_10():
+    wrong = [
+        ("two decimals", round(cm.probit(30), 1)),
+        ("not a share", cm.probit(0.3)),
+        ("count of days", cm.probit(9)),
+        ("Bliss", stats.norm.ppf(0.3)),
+    ]
+    assert_replies("3.10", [cm.probit(30), 4.48], wrong)
 
 
-def test_the_sites_and_the_later_weather_are_those_of_the_hindsight_page():
-    assert set(SITES) == set(HINDSIGHT["sites"].values())
-    found = HINDSIGHT["thresholds"]
-    others = [each["now"]["miss"]["estimate"] for name, each in found.items() if name != "min 32"]
-    assert f"At {len(SITES)} of the paper's own test sites in 1991–2020" in PROSE
-    assert f"by {min(others):.0f} to {max(others):.0f} at every threshold but one" in PROSE
-    assert f"give {-found['min 32']['now']['bias']['estimate']:.0f} days a year too few" in PROSE
+def test_task_11(lesson):
+    fit = sm.OLS(lesson.sheet["Y"], sm.add_constant(lesson.sheet["X"])).fit()
+    june = lesson.sheet.loc[6]
+    wrong = [
+        ("sign", -fit.resid[6]),
+        ("line's probit", fit.fittedvalues[6]),
+        ("departure", june["y"]),
+        ("capital", june["Y"] - fit.params @ [1, june["x"]]),
+    ]
+    from_the_worksheet = 4.03 - (-6.728 + 0.1407 * 76.08)
+    assert_replies("3.11", [fit.resid[6], from_the_worksheet, 0.05, 0.06], wrong)
 
-    assert all(each["r"] >= each["printed_r"] for each in found.values())
-    for name in ("max 65", "max 90", "max 95", "min 0"):
-        assert f"{found[name]['r']:.3f} at {name[4:]} °F"[1:] in PROSE
+
+def test_task_12(lesson):
+    points = lesson.western_points("min 32")
+    fit = cm.fit_probit(points["X"], points["percent"])
+    wrong = [
+        ("positive", 1 / fit.slope),
+        ("That is the slope", fit.slope),
+        ("scatter", fit.s),
+        ("65 °F", 1 / lesson.mild_fit.slope),
+    ]
+    assert_replies("3.12", [-1 / fit.slope, 7.3, round(1 / 0.138, 1)], wrong)
+
+
+def test_task_13(lesson):
+    sigma = lesson.idaho_sigmas[7]
+    share = stats.norm.sf(84.5, 78, sigma)
+    wrong = [
+        ("84.5", 30 * stats.norm.sf(85, 78, sigma)),
+        ("line's σ", 30 * stats.norm.sf(84.5, 78, 1 / 0.109)),
+        ("stay below", 30 * (1 - share)),
+        ("share", share),
+        ("out of 30", 31 * share),
+    ]
+    assert_replies("3.13", [30 * share, 4.0, round(30 * stats.norm.sf(84.5, 78, 5.8), 1)], wrong)
+
+
+def test_task_14():
+    limits = cm.printed_model("tmax_f", at_least=85, region="Idaho").predict(80).iloc[0]
+    days = limits[["low_days", "high_days"]].to_numpy(float)
+    wrong = [
+        ("one decimal", days.round()),
+        ("confidence interval", limits[["line_low_days", "line_high_days"]]),
+        ("probits", cm.probit(100 * days / 30)),
+        ("shares of the month", days / 30),
+    ]
+    assert_replies("3.14", [days, days.round(1)], wrong)
+
+
+def test_task_15(clemson):
+    highs = clemson["tmax_f"].asfreq("D")
+
+    def in_month(month):
+        return highs[highs.index.month == month]
+
+    january = in_month(1).corr(highs.shift(1))
+    wrong = [
+        ("two decimals", round(january, 1)),
+        ("That is July", in_month(7).corr(highs.shift(1))),
+        ("whole year", highs.autocorr()),
+        ("year before", in_month(1).autocorr()),
+    ]
+    assert_replies("3.15", [january, round(january, 2)], wrong)
+
+
+def test_task_16():
+    chances = stats.norm.cdf([-1, -0.5])
+
+    def ln_L(k, m):
+        return k * np.log(chances) + (m - k) * np.log(1 - chances)
+
+    wrong = [
+        ("4 first", ln_L(6, 30)[::-1]),
+        ("sign", -ln_L(6, 30)),
+        ("number of nights", ln_L(30, 6)),
+        ("not those without", ln_L(24, 30)),
+    ]
+    assert_replies("3.16", [ln_L(6, 30), ln_L(6, 30).round(1)], wrong)
+
+
+def test_task_17(lesson):
+    points = lesson.frost_points
+
+    def too_few(share):
+        return 12 * (points["days"] - points["length"] * share).mean()
+
+    kept = too_few(glm_share(probit_glm(points.query("0 < percent < 100")), points["X"]))
+    wrong = [
+        ("every month", too_few(glm_share(probit_glm(points), points["X"]))),
+        ("least squares", too_few(lesson.frost_fit.percent(points["X"]) / 100)),
+    ]
+    assert_replies("3.17", [kept, round(kept, 1)], wrong)
+
+
+def test_task_18(lesson):
+    misses = lesson.contest_misses
+    gains = misses["the 1972 lines"] - misses["probit regression"]
+    wins = (gains.groupby(["threshold", "name"]).sum() > 0).groupby("threshold").sum()
+    right = wins[["min 32", "max 90"]].to_numpy()
+    wrong = [
+        ("frost first", right[::-1]),
+        ("1972 lines win", len(lesson.site_list) - right),
+        ("minimum", wins[["max 32", "max 90"]]),
+    ]
+    assert_replies("3.18", [right], wrong)
+
+
+def test_idahos_hot_months_lie_above_its_line_and_the_cool_ones_below(lesson):
+    X = lesson.idaho_points["X"]
+    assert (lesson.idaho_residuals[X > 85] > 0).mean() > 0.9
+    assert (lesson.idaho_residuals[X < 77] < 0).mean() > 0.7
+
+
+def test_julys_spread_gives_the_growers_days_in_long_records_too(lesson, samples):
+    """At sites like hers, the formula with each month's own spread halves the 1972 lines' miss."""
+    files = lesson.site_list.set_index("name")["file"]
+    points = lesson.sites_85.droplevel("state")[lesson.like_hers]
+    errors = []
+    for (site, month), point in points.iterrows():
+        highs = cm.read_daily(samples / files[site])["tmax_f"].loc["1931":"1970"]
+        sigma = highs[highs.index.month == month].std()
+        errors.append(point["length"] * stats.norm.sf(84.5, point["X"], sigma) - point["days"])
+    assert np.abs(errors).mean() < lesson.her_errors["the 1972 lines"].abs().mean() / 2
+
+
+def test_coverage_is_counted_as_statsmodels_intervals_give_it(lesson):
+    usable = lesson.sites_85.query("0 < percent < 100")
+    Y = cm.probit(usable["percent"])
+    limits = sm.OLS(Y, sm.add_constant(usable["X"].to_numpy())).fit().get_prediction()
+    found = lesson.coverages["a line fitted to these points"]
+    for column, new_point in {"Eq. 1": False, "Eq. 2": True}.items():
+        low, high = limits.conf_int(obs=new_point).T
+        assert found[column] == pytest.approx(np.mean((low <= Y) & (high >= Y)))
+    assert found["Eq. 1"] <= lesson.coverages["the combined line"]["Eq. 1"]
+
+
+def test_the_months_at_the_ends_cause_the_shortfall_of_frosts(lesson):
+    middle = lesson.frost_points.query("5 < percent < 95")
+    fit = cm.fit_probit(middle["X"], middle["percent"])
+    assert abs(lesson.frosts_too_few(Polynomial([fit.intercept, fit.slope]))) < 1
+    assert lesson.frosts_too_few(lesson.by_squares) > 5
+
+
+def test_the_contest_is_a_tie_that_hides_frost_and_the_growers_month(lesson):
+    scores = lesson.contest_misses.groupby("threshold").mean()
+    gains = scores["the 1972 lines"] - scores["probit regression"]
+    assert abs(gains.mean()) < 0.02
+    assert gains.idxmax() == "min 32"
+    assert (gains[[f"max {degrees}" for degrees in range(65, 100, 5)]] < 0).all()
+
+    hers = lesson.her_errors["the 1972 lines"]
+    assert (len(hers), hers.index.get_level_values("name").nunique()) == (9, 6)
+    assert (hers < 0).all() and round(hers.mean()) == -2
+
+
+def test_expected_days_does_not_beat_the_1972_lines_at_the_test_sites(lesson):
+    """The manual's page on expected days says so."""
+    highs, lows = (lesson.site_normals[column].unstack() for column in ("tmax_f", "tmin_f"))
+    misses = []
+    for name in lesson.NAMES:
+        threshold = lesson.meaning(name)
+        element = threshold.pop("element")
+        days = cm.expected_days(highs, lows, of=element, **threshold, whole_degrees=True)
+        misses.append(abs(days.stack() - lesson.site_points(name)["days"]).mean())
+    assert np.mean(misses) > lesson.contest_misses["the 1972 lines"].mean()
+
+
+def test_the_sites_and_their_results_are_those_of_the_hindsight_page(lesson):
+    page = json.loads((paths.DATA / "hindsight.json").read_text(encoding="utf-8"))[PAPER]
+    assert set(lesson.site_list["id"]) == set(page["sites"].values())
+    for name, found in page["thresholds"].items():
+        yearly_bias = 12 * lesson.contest_errors[name]["the 1972 lines"].mean()
+        assert yearly_bias == pytest.approx(found["then"]["bias"]["estimate"], abs=0.05)
+        assert lesson.retest[name]["our R"] == pytest.approx(found["r"], abs=0.001)
+        assert lesson.retest[name]["our R"] >= found["printed_r"]
 
 
 def test_the_listed_stations_are_sites_of_table_6(lesson, samples):
@@ -363,162 +499,9 @@ def test_the_listed_stations_are_sites_of_table_6(lesson, samples):
     )
     printed = helpers.corrected_table("wr80", "6")[["latitude", "longitude"]]
     degrees = printed.apply(lesson.in_degrees)
-    assert len(SITES) == 21
-    for station, (_, name) in SITES.items():
+    for station, name in lesson.site_list.set_index("id")["name"].items():
         assert listed.loc[station, "name"].startswith(name.upper())
         (site,) = degrees[degrees.index.str.startswith(name)].to_numpy(float)
         apart = abs(site - listed.loc[station, ["latitude", "longitude"]].abs()).max()
         # NOAA's list has Ashton 14 km from the paper's site, as the audit shows.
         assert apart < 0.07 or name == "Ashton"
-
-
-def months_from_known_days(daily, element, **threshold):
-    """Like the lesson's `months_of`, but a month with a few gaps is scaled up, not dropped."""
-    temperature = daily[element]
-    known = temperature.groupby(temperature.index.to_period("M")).count()
-    percent = 100 * cm.days_beyond(temperature, **threshold) / known
-    months = pd.DataFrame({"X": cm.monthly_mean(temperature), "percent": percent}).dropna()
-    months["length"] = months.index.days_in_month
-    months["days"] = months["length"] * months["percent"] / 100
-    return months
-
-
-@pytest.fixture(scope="module")
-def site_months(lesson, samples):
-    """The months at the listed sites, for each of the paper's thresholds."""
-    folders = ["daily", "network", "hindsight/wr80"]
-    file_of = {file.name: file for folder in folders for file in (samples / folder).iterdir()}
-    records = {
-        (state, station): cm.read_daily(file_of[f"{station}.dly.gz"])
-        for station, (state, _) in SITES.items()
-    }
-    found = {}
-    for name in HINDSIGHT["thresholds"]:
-        threshold = lesson.meaning(name)
-        months = {key: months_from_known_days(each, **threshold) for key, each in records.items()}
-        found[name] = pd.concat(months, names=["state", "station", "period"])
-    return found
-
-
-def in_period(months, period):
-    years = months.index.get_level_values("period").year
-    if period == "the paper's years":
-        in_nevada = months.index.get_level_values("state") == "NV"
-        first, last = np.where(in_nevada, 1941, 1931), np.where(in_nevada, 1970, 1965)
-    else:
-        first, last = {"1952–53": (1952, 1953), "1991–2020": (1991, 2020)}[period]
-    return months[(years >= first) & (years <= last)]
-
-
-def by_calendar_month(months):
-    month = months.index.get_level_values("period").month.rename("month")
-    return months.groupby(["state", "station", month]).mean()
-
-
-def averages(site_months, period="the paper's years"):
-    return {name: by_calendar_month(in_period(each, period)) for name, each in site_months.items()}
-
-
-def errors_of_the_lines(lesson, points, name):
-    """Give each line's percentage of days, less the observed one."""
-    entries = pd.concat(lesson.three_lines(points, name, state) for state in STATES.values())
-    return entries.sub(points["percent"], axis=0)
-
-
-def test_the_coverage_of_equation_2_at_every_threshold(lesson, site_months):
-    found = []
-    for name, means in averages(site_months).items():
-        line = cm.printed_model(**lesson.meaning(name))
-        single = in_period(site_months[name], "the paper's years")
-        kinds = [single, means, means.query("1 <= percent <= 99")]
-        found.append([lesson.coverage_of(line, points) for points in kinds])
-    for covered in np.transpose(found):
-        assert f"{covered.min():.0%} to {covered.max():.0%}" in PROSE
-
-
-@pytest.mark.parametrize(
-    ("region", "states", "row"),
-    [("Idaho", ["ID"], "4 sites in Idaho"), ("combined", list(STATES.values()), "all 21 sites")],
-)
-def test_the_coverage_for_the_growers_threshold(lesson, site_months, region, states, row):
-    line = cm.printed_model("tmax_f", at_least=85, region=region)
-    single = in_period(site_months["max 85"], "the paper's years").loc[states]
-    covered = [lesson.coverage_of(line, points) for points in (single, by_calendar_month(single))]
-    assert "{} | {:.0%} | {:.0%} |".format(row, *covered) in PROSE
-
-
-@pytest.mark.parametrize(
-    ("period", "winners"),
-    [("1952–53", ["probit regression"]), ("the paper's years", []), ("1991–2020", [])],
-)
-def test_the_contest_on_long_records(lesson, site_months, period, winners):
-    points = averages(site_months, period)
-    misses = pd.concat(lesson.misses(points, name) for name in points).dropna()
-    overall = misses.groupby(["station", "month"]).mean()
-    assert len(overall) == 12 * len(SITES)
-
-    rivals = ["least squares", "probit regression", "expected_days"]
-    scores = " | ".join(f"{overall[name].mean():.2f}" for name in ["the 1972 lines", *rivals])
-    assert f"| {period} | {scores} |" in PROSE
-    gains = overall[rivals].rsub(overall["the 1972 lines"], axis=0)
-    ahead = [name for name in rivals if lesson.mean_gain(gains[name].unstack())["95% low"] > 0]
-    assert ahead == winners
-
-
-def test_least_squares_repeats_the_shortfall_of_frosts_and_likelihood_does_not(lesson, site_months):
-    points = averages(site_months)["min 32"]
-
-    def too_few(errors):
-        return -errors.mul(points["length"] / 100, axis=0).sum() / len(SITES)
-
-    short = too_few(errors_of_the_lines(lesson, points, "min 32"))
-    on_the_page = HINDSIGHT["thresholds"]["min 32"]["then"]["bias"]["estimate"]
-    assert short["the 1972 lines"] == pytest.approx(-on_the_page, abs=0.05)
-    assert f"about {short['the 1972 lines']:.0f} frosts a year too few" in PROSE
-    assert f"gives {short['least squares']:.0f} too few" in PROSE
-    assert f"probit regression only {short['probit regression']:.0f}." in PROSE
-
-    middle = points.query("5 < percent < 95")
-    without_ends = cm.fit_probit(middle["X"], middle["percent"])
-    assert abs(too_few(without_ends.percent(points["X"]) - points["percent"])) < 1
-
-
-def test_the_months_that_are_like_the_growers(lesson, site_months):
-    points = averages(site_months)
-    hers = points["max 85"].query("87 <= X <= 93").index
-    assert (hers.get_level_values("station").nunique(), len(hers)) == (6, 9)
-    assert (
-        errors_of_the_lines(lesson, points["max 85"], "max 85").loc[hers, "the 1972 lines"] < 0
-    ).all()
-
-    misses = lesson.misses(points, "max 85").loc[hers].mean()
-    rivals = misses[["least squares", "probit regression", "expected_days"]]
-    assert f"nine, by {misses['the 1972 lines']:.1f} days on average" in PROSE
-    assert f"rivals miss by {rivals.min():.1f} to {rivals.max():.1f}" in PROSE
-
-
-def test_the_errors_quoted_for_expected_days_are_the_manuals():
-    manual = (paths.NOTEBOOKS.parent / "docs" / "expected-days.md").read_text(encoding="utf-8")
-    now, then = re.search(
-        r"by (\S+) a year, and the paper's combined line by (\S+)\.", PROSE
-    ).groups()
-    assert f"| Maximum at least 90 °F | {now} | {then} |" in manual
-
-
-def test_malad_citys_julys(lesson, samples):
-    daily = cm.read_daily(samples / "network" / "USW00024151.dly.gz")
-    months = lesson.months_of(daily, "tmax_f", at_least=85)
-    july = months[months.index.month == 7].mean()
-    assert f"{july['X']:.1f} °F, and {0.3 * july['percent']:.1f} days in 30" in PROSE
-    line = cm.printed_model("tmax_f", at_least=85, region="Idaho")
-    assert 0 < 0.3 * july["percent"] - line.interval(july["X"], level=0.95)[1] < 1
-
-
-@pytest.mark.parametrize(("gsod", "ghcn"), [("99999924151", "24151"), ("72784624160", "24160")])
-def test_extremes_from_hourly_readings_against_the_true_ones(samples, gsod, ghcn):
-    hourly = cm.read_daily(paths.OBSERVED / "gsod-west" / f"{gsod}.csv.gz")
-    true = cm.read_daily(samples / "network" / f"USW000{ghcn}.dly.gz")
-    error = (hourly[["tmax_f", "tmin_f"]] - true[["tmax_f", "tmin_f"]]).mean()
-    assert abs(error["tmax_f"]) < 0.5
-    assert 1.65 <= error["tmin_f"] < 1.85
-    assert "minima are 1.7 to 1.8 °F too warm" in PROSE
