@@ -17,6 +17,8 @@ _SETUP_TITLE = (
     "# Run this cell first. It sets up what this notebook needs, and you need not read it."
 )
 _NOT_PART_OF_THE_ARGUMENT = {"task", "solution", "solved-copy"}
+# This matches a name that is neither an attribute nor the keyword of an argument.
+_VARIABLE = re.compile(r"(?<![\w.])[A-Za-z_]\w*\b(?!=)")
 _LONGEST_SLUG = 60
 
 Cells = Sequence[NotebookNode]
@@ -67,7 +69,8 @@ def setup_cell(lesson: NotebookNode, earlier: Cells, cells: Cells) -> NotebookNo
     A student may use any name that their prose gives as code, so those are set up as well.
     """
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
-    mentioned = re.findall(r"[A-Za-z_]\w*", " ".join(re.findall(r"`([^`]+)`", prose)))
+    as_code = " ".join(re.findall(r"`([^`]+)`", prose))
+    mentioned = _VARIABLE.findall(re.sub(r'"[^"]*"', "", as_code))
     source = f"{_SETUP_TITLE}\n{setup_code(lesson, earlier, _sources(cells), mentioned)}"
     metadata = {"jupyter": {"source_hidden": True}, "tags": ["hide-input"]}
     return new_code_cell(source, id="setup", metadata=metadata)
