@@ -173,13 +173,15 @@ def other_tables(lesson):
     filled = np.sum(lesson.counts["Ely", "Annual Hail"] <= 3)
     hidden = lesson.counts["Winnemucca", "Ann"][-3:]
     (last_row,) = set(lesson.counts_from(lesson.observed["Winnemucca", "Ann"])[-3:])
+    months = [key for key in lesson.fits if key[1] in lesson.MONTHS]
+    misses = [lesson.worst_miss(key, lesson.fits[key]) for key in months]
     return [
         f"The paper fits {len(lesson.fits)} series",
         f"leaps to {as_printed(hail.loc[4, 'Ely O'])}",
         f"fill it with {filled} years in 30",
         f"all between {last_row - 4} and {last_row}",
         f"add up to {hidden.sum()}",
-        f"out by as much as {np.ceil(100 * lesson.misses.max(axis=None)) / 100}",
+        f"out by as much as {np.ceil(100 * max(misses)) / 100}",
         f"adds up to {lesson.counts['Las Vegas', 'Feb'].sum()} thunder days",
         f"5 days or fewer is {five_or_fewer}",
         f"left after {five_or_fewer}",
