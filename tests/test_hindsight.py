@@ -82,5 +82,5 @@ def test_the_words_on_wr119_follow_from_the_figures():
     gains = FIGURES["wr119"]["gain"]
     ties = {name for name, gain in gains.items() if gain["low"] < 0 < gain["high"]}
     assert ties == {"k_over_z", "refitted_over_k", "refitted_over_water"}
-    assert gains["k_over_persistence"]["low"] > 0 and gains["z_over_persistence"]["low"] > 0
+    assert all(gain["low"] > 0 for name, gain in gains.items() if name not in ties)
     assert FIGURES["wr119"]["summers"] == 12

@@ -19,6 +19,7 @@ COMPARISONS = [
     ("z", "persistence"),
     ("k", "z"),
     ("water", "k"),
+    ("refitted", "z"),
     ("refitted", "k"),
     ("refitted", "water"),
 ]
