@@ -1,5 +1,6 @@
 """Marking an answer against its lesson's file in `answers`, as docs/development.md describes."""
 
+import inspect
 import math
 import re
 import tomllib
@@ -38,7 +39,7 @@ def reply(answer: Any, exercise: str) -> str:
     try:
         parts = _parts(answer)
     except (TypeError, ValueError):
-        return f"The answer should be {form}, not a {type(answer).__name__}."
+        return _wrong_kind(answer, form)
 
     if any(_matches(parts, right) for right in scheme["right"]):
         return CORRECT
@@ -56,6 +57,18 @@ def written(answer: Any) -> str:
     """Write an answer to four significant digits, which every machine agrees on."""
     parts = [part if isinstance(part, str) else f"{part:z.4g}" for part in _parts(answer)]
     return ", ".join(parts)
+
+
+def _wrong_kind(answer: Any, form: str) -> str:
+    pieces = answer if isinstance(answer, list | tuple) else [answer]
+    if any(map(inspect.ismethod, pieces)):
+        return (
+            f"The answer should be {form}, but it holds a method. To call it, add (). "
+            'For a column of the same name, use brackets, as in row["mean"].'
+        )
+    if isinstance(answer, list | tuple):
+        return f"The answer should be {form}, but a part of it is neither a number nor a word."
+    return f"The answer should be {form}, not a {type(answer).__name__}."
 
 
 def _parts(answer: Any) -> list[Part]:

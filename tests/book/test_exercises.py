@@ -1,8 +1,9 @@
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
 
-from helpers import exercises
+from helpers import exercises, plots
 from helpers.exercises import check, fingerprint, marking
 
 
@@ -73,6 +74,32 @@ def test_a_solution_that_the_check_would_refuse_fails(toy_lesson):
     exercises.reveal(0.571, "9.1")
     with pytest.raises(AssertionError, match="later date"):
         exercises.reveal(0.429, "9.1")
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [(["Poisson", pd.Series({"mean": 2.5}).mean], "holds a method"), (["Poisson", {}], "a part")],
+)
+def test_a_list_with_something_else_in_it_is_told_what(toy_lesson, answer, cause):
+    assert cause in marking.reply(answer, "9.2")
+
+
+def test_a_required_answer_fails_with_its_hint(toy_lesson, capsys):
+    exercises.require(0.571, "9.1")
+    assert capsys.readouterr().out == "Correct.\n"
+    with pytest.raises(AssertionError, match="later date"):
+        exercises.require(0.429, "9.1")
+
+
+def test_a_folded_figure_keeps_its_description_as_text(monkeypatch):
+    shown = []
+    monkeypatch.setattr(plots, "display", lambda bundle, **_: shown.append(bundle))
+    monkeypatch.delenv("MEMORANDA_NO_FIGURES", raising=False)
+    plt.switch_backend("agg")
+    plt.plot([1, 2])
+    plots.show('A "line" <rises>.', folded=True)
+    assert set(shown[0]) == {"text/html", "text/plain"}
+    assert 'alt="A &quot;line&quot; &lt;rises&gt;."></details>' in shown[0]["text/html"]
 
 
 @pytest.mark.parametrize("exercise", ["9.3", "8.1", 9.1])
