@@ -41,3 +41,11 @@ def test_each_plan_names_its_homework(paper):
         numbers = [re.search(r"\d\.\d+", each[0].source)[0] for each in taught.homework]
         (homework,) = re.findall(r"^\*\*Homework\.\*\*.*", plan_of(taught), re.MULTILINE)
         assert re.findall(r"Exercise (\d\.\d+)", homework) == numbers
+
+
+def test_the_plan_of_the_term_links_to_every_class(paper):
+    page = PAGE.read_text(encoding="utf-8")
+    assert f"a term of {page.count('### Class ')} classes" in page
+    for taught in classes_of(PAPERS[paper]):
+        anchor = anchor_of(f"Class {taught.number}: {taught.question}")
+        assert f"[{taught.number} {taught.question}](#{anchor})" in page
