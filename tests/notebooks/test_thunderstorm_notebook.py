@@ -28,6 +28,11 @@ def chain_cdf(chance, persistence, length):
     return np.cumsum(quiet + stormy)
 
 
+def persistence_of(lesson, thunder):
+    after_stormy, after_quiet = lesson.transitions(thunder)
+    return after_stormy - after_quiet
+
+
 def log_likelihood(k, mean, days):
     return stats.nbinom.logpmf(days, k, k / (k + mean)).sum()
 
@@ -88,11 +93,29 @@ def test_augusts_moments_are_marked(lesson):
     assert_replies("1.13", [k, round(k, 1), lesson.table_12.loc["Aug", "Ely MOM"]], wrong)
 
 
-def test_augusts_autocorrelation_is_marked(lesson):
-    august = lesson.days_of_month(lesson.greer_thunder, 8)
-    right = stats.pearsonr(august[:, :-1].ravel() * 1.0, august[:, 1:].ravel() * 1.0).statistic
-    wrong = {"July": lesson.greer_persistence, "two days": lesson.autocorrelation(august, 2)}
-    assert_replies("1.14", [right, round(right, 2)], wrong)
+def test_elys_transition_probabilities_are_marked(lesson):
+    chance = lesson.ely_mean / 30
+    thunder = lesson.simulate_chain(chance, 0.25, 100_000, 30, np.random.default_rng(0))
+    after_stormy, after_quiet = lesson.transitions(thunder)
+    right = np.array([after_quiet, after_stormy])
+    wrong = {
+        "order": right[::-1],
+        "can have thunder too": [after_quiet, 0.25],
+        "Only a share": [chance, 0.25 + chance],
+    }
+    assert_replies("1.14", [right, right.round(2)], wrong)
+
+
+def test_the_stormy_august_is_marked(lesson):
+    august = cm.fit_counts(lesson.ely_august).distribution
+    chance = 1 - august.pmf(range(10)).sum()
+    wrong = {
+        "more than ten": august.sf(10),
+        "ten days or fewer": august.cdf(10),
+        "opposite": august.cdf(9),
+        "exactly": august.pmf(10),
+    }
+    assert_replies("1.23", [chance, round(chance, 2), 100 * chance], wrong)
 
 
 def test_augusts_likelihood_is_marked(lesson):
@@ -190,7 +213,7 @@ def test_the_skill_of_perfect_knowledge_is_marked():
 def test_the_quiet_week_is_marked(lesson):
     quiet, stays_quiet = 1 - 0.329, 1 - 0.261
     chance = quiet * stays_quiet**6
-    exact = chain_cdf(lesson.greer_july.mean(), lesson.greer_persistence, 7)[0]
+    exact = chain_cdf(lesson.greer_july.mean(), persistence_of(lesson, lesson.greer_july), 7)[0]
     wrong = {"independent": quiet**7, "arrive": stays_quiet**7, "eight": quiet * stays_quiet**7}
     assert_replies("1.1", [chance, round(chance, 2), 100 * chance, exact], wrong)
 
@@ -301,15 +324,14 @@ def test_the_simulated_chain_has_the_exact_chains_counts_and_memory(lesson):
     thunder = lesson.simulate_chain(0.2, 0.4, 50_000, 31, np.random.default_rng(0))
     shares = stats.ecdf(thunder.sum(axis=1)).cdf.evaluate(np.arange(32))
     assert chain_cdf(0.2, 0.4, 31) == pytest.approx(shares, abs=0.01)
-    measured = [lesson.autocorrelation(thunder, lag) for lag in (1, 2, 3)]
-    assert measured == pytest.approx([0.4, 0.4**2, 0.4**3], abs=0.01)
+    assert persistence_of(lesson, thunder) == pytest.approx(0.4, abs=0.01)
 
 
-def test_shuffling_keeps_the_autocorrelation_that_comes_from_years(lesson):
+def test_shuffling_keeps_the_persistence_that_comes_from_years(lesson):
     rng = np.random.default_rng(0)
     thunder = rng.random((2000, 31)) < rng.beta(1, 3, size=(2000, 1))
-    before = lesson.autocorrelation(thunder, 1)
-    after = lesson.autocorrelation(rng.permuted(thunder, axis=1), 1)
+    before = persistence_of(lesson, thunder)
+    after = persistence_of(lesson, rng.permuted(thunder, axis=1))
     assert before > 0.15
     assert after == pytest.approx(before, abs=0.02)
 
@@ -319,8 +341,8 @@ def test_spells_and_years_that_differ_give_nearly_the_same_chances(lesson):
     assert lesson.ely_fit.cdf(np.arange(32)) == pytest.approx(by_spells, abs=0.02)
 
 
-def test_no_shuffle_comes_near_greers_autocorrelation(lesson):
-    assert max(lesson.after_shuffling) < lesson.greer_persistence / 2
+def test_no_shuffle_comes_near_greers_persistence(lesson):
+    assert max(lesson.shuffled_r) < persistence_of(lesson, lesson.greer_july) / 2
 
 
 def test_about_two_resamples_in_five_pass_for_poisson(lesson):
@@ -332,6 +354,22 @@ def test_the_lessons_coverages_are_as_its_words_say(lesson):
     assert bootstrap.mean() == pytest.approx(5 / 6, abs=0.015)
     assert bootstrap["no thunder"] < likelihood["no thunder"] < 0.89
     assert likelihood["more than five days"] == pytest.approx(0.9, abs=0.025)
+    assert lesson.coverages["library"].between(0.89, 0.95).all()
+
+
+@pytest.mark.parametrize("persistence", [0, 0.25, 0.4])
+def test_the_librarys_interval_keeps_its_promise_in_more_records(lesson, persistence):
+    chance, rng = lesson.ely_mean / 30, np.random.default_rng(0)
+    years = lesson.simulate_chain(chance, persistence, 150_000, 30, rng).sum(axis=1)
+    truth = chain_cdf(chance, persistence, 30)[[0, 5]]
+    low, high = cm.fit_counts(years.reshape(-1, 30)).interval([0, 5])
+    coverage = np.mean((low <= truth) & (truth <= high), axis=0)
+    assert coverage == pytest.approx([0.915, 0.915], abs=0.035)
+
+
+def test_no_dot_of_the_qq_plot_is_more_than_a_day_from_the_line(lesson):
+    expected = lesson.ely_fit.ppf((np.arange(30) + 0.5) / 30)
+    assert abs(np.sort(lesson.ely_september) - expected).max() == 1
 
 
 def test_the_likelihood_interval_covers_as_the_lesson_says_in_more_records(lesson):
@@ -366,12 +404,6 @@ def test_the_contest_ends_as_the_lesson_says_at_six_other_stations(lesson):
     assert (skill["the paper's method"] > 0).all()
     assert (skill["always Poisson"] < 0).sum() == 2
     assert (skill["always negative binomial"] >= skill["the paper's method"]).all()
-
-
-def test_skipping_the_test_does_as_well_in_nevada(lesson):
-    skill = lesson.nevada_skill
-    gain = skill.loc["always negative binomial"] - skill.loc["the paper's method"]
-    assert gain.between(0, 0.3).all()
 
 
 def test_the_rival_is_the_negative_binomial_by_moments_or_else_poisson(lesson):

@@ -9,6 +9,7 @@ GIVEN = [
     # These are the length of a class, the calendar, and how to read a table.
     "about 50 minutes",
     "29 February",
+    "counts, 0 to 31",
     "the row for 2 days gives the share of years with 2 thunderstorm days",
     "first counted at 30 days, say, had from 26 to 30",
     # These are levels of confidence and of significance.
@@ -25,24 +26,23 @@ GIVEN = [
     "about 0.1, 0.01 or 0.001",
     "nearer 1%, 10% or 50%",
     "300,000 months",
+    "$r$ as 0.25",
     "400 false columns",
     "up to 20% away",
     "0.99946 became .9995",
     "ran to 30 degrees of freedom",
     "limits from 10 to 30",
     # These are the paper's own words and layout.
-    "at least 90% *efficient*",
     "$C$ above 20",
     "advises 10 to 40 years",
     "card of 80 columns",
-    "columns 15 and 16",
     "skips from 25 days to 30, 35",
     "by up to .108",
 ]
 
 
 def computed(lesson):
-    parts = [counts, fit, intervals, contests, homework, other_tables, audit]
+    parts = [counts, spells, fit, intervals, contests, homework, other_tables, audit]
     return [phrase for part in parts for phrase in part(lesson)]
 
 
@@ -61,8 +61,15 @@ def counts(lesson):
         f"No September had {first_gap} or {second_gap} days",
         f"believes that {first_gap} is impossible",
         f"the one September with {lesson.ely_september.max()} days",
+        f"a year with {lesson.ely_september.max()} days",
+        f"gives a chance of only {lesson.poisson[lesson.ely_september.max()]:.3f}",
         f"limit of {stats.chi2.ppf(0.95, 29):.1f}",
     ]
+
+
+def spells(lesson):
+    after_stormy, after_quiet = lesson.transitions(lesson.greer_july)
+    return [f"differ by $r = {after_stormy - after_quiet:.2f}$"]
 
 
 def fit(lesson):
@@ -71,7 +78,7 @@ def fit(lesson):
     worst = lesson.worst_miss(("Ely", "Sep"), ours)
     return [
         f"moments gave $k = {lesson.k_moments:.2f}$",
-        f"beside {lesson.table_12.loc['Sep', 'Ely EYE']:.3f}",
+        f"that reading as {lesson.table_12.loc['Sep', 'Ely EYE']:.3f}",
         f"is {1 - lesson.k_printed / ours.k:.0%} too small",
         f"none by much more than {worst:.2f}",
         f"fits Ely's Septembers best has $k = {ours.k:.2f}$",
@@ -88,17 +95,17 @@ def fit(lesson):
 def intervals(lesson):
     point = stats.chi2.ppf(0.9, 1)
     standard_error = np.sqrt(0.9 * 0.1 / len(lesson.spell_records))
-    plausible = lesson.plausible(lesson.ely_september)
-    none, stormy = (plausible[question] for question in lesson.QUESTIONS)
+    low, high = lesson.ely_fit.interval(0)
+    stormy_high, stormy_low = 1 - np.array(lesson.ely_fit.interval(5))
     return [
         f"90% point is {point:.3f}",
         f"${point:.3f}/2 = {point / 2:.3f}$",
         f"uncertain by about {standard_error:.2f}",
-        f"within about {(none.max() - none.min()) / 2:.1f} either way",
-        f"between about {none.min():.0%} and {none.max():.0%}",
-        f"between {stormy.min():.0%} and {stormy.max():.0%}",
-        f"run from {none.min():.0%} to {none.max():.0%}",
-        f"and from {stormy.min():.0%} to {stormy.max():.0%}",
+        f"within about {(high - low) / 2:.1f} either way",
+        f"between {low:.0%} and {high:.0%}",
+        f"between {stormy_low:.0%} and {stormy_high:.0%}",
+        f"run from {low:.0%} to {high:.0%}",
+        f"and from {stormy_low:.0%} to {stormy_high:.0%}",
     ]
 
 
@@ -106,12 +113,11 @@ def contests(lesson):
     first_split = abs(1 - lesson.by_the_paper / lesson.by_counting).max()
     greer = lesson.skill.mean()
     elsewhere = lesson.ranked_skill["the paper's method"]
-    nevada = lesson.nevada_skill
-    papers_best = nevada.loc["the paper's method"].max()
     return [
         f"the {lesson.greer_counts.shape[1]} years of daily reports",
         f"A forecast of 0.2 for a month with no thunder scores {0.2**2:.2f}",
         f"and {0.8**2:.2f} if there is none",
+        f"scores 0.20 and the method 0.19, the skill is 100 × (1 − 0.19/0.20) = {0.01 / 0.2:.0%}",
         f"differ by only about {first_split:.0%}",
         f"gains about {greer[lesson.QUESTIONS].mean():.0f}% on average",
         f"in all {(lesson.skill['ranked'] > 0).sum()} splits, by about {greer['ranked']:.0f}%",
@@ -119,8 +125,6 @@ def contests(lesson):
         f"by about {elsewhere.mean():.0f}% over the whole distribution",
         f"beat counting by only about {elsewhere.mean():.0f}%",
         f"or about {1 / 31:.0%}",
-        f"up to {papers_best:.0f}% better",
-        f"about {-nevada.loc['always Poisson'].mean():.0f}% *worse*",
     ]
 
 
