@@ -1,5 +1,6 @@
 """`make site`: gather the README, docs, executed notebooks and ledger into build/site."""
 
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -98,6 +99,9 @@ def prepare(file: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             _label_fold(cell)
+        else:
+            # JupyterLab keeps a heading's capitals in its anchor, and the book does not.
+            cell.source = re.sub(r"\]\(#[^)]*\)", lambda link: link[0].lower(), cell.source)
     _anchor_tables(notebook.cells)
     nbformat.write(notebook, file)
 
