@@ -5,6 +5,7 @@ import json
 import math
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -238,9 +239,15 @@ def baker_misfit():
     return math.ceil(errors(legible, against="recomputed").abs().max())
 
 
-def baker_share():
-    share = cell("baker1969", "text", "chi-square pass, share")
-    return [share.printed.rstrip("%"), share.use.rstrip("%")]
+def baker_shortfall():
+    """A mean depth is the area under its row of chances, which starts from 100% at no depth."""
+    legible = cells("baker1969", "B", "verdict != 'illegible'")
+    chances = legible.pivot(index="row", columns="column", values="printed").dropna().astype(float)
+    chances.insert(0, "0", 100)
+    means = chances.apply(np.trapezoid, axis=1, x=chances.columns.astype(float)) / 100
+    by_station = means.groupby(means.index.str[-3:]).mean().rename({"BGS": "MAF", "ELP": "EPZ"})
+    normals = pd.read_csv(paths.OBSERVED / "water-normals-inches.csv", index_col="month").mean()
+    return f"{(normals - by_station).mean():.1f}"
 
 
 def baker_table_1():
@@ -256,13 +263,14 @@ def baker_appendix_a():
 
 def baker_appendix_b():
     jumbled = cells("baker1969", "B", "note.str.contains('jumbled')")
-    return [baker_misfit(), *jumbled["row"].str.split().str[0].unique()]
+    return [baker_misfit(), baker_shortfall(), *jumbled["row"].str.split().str[0].unique()]
 
 
 def baker_text():
     count = cell("baker1969", "text", "pentads that pass no test")
     assert count.note.startswith("Totals that overlap were subtracted")
-    return [*reversed(baker_share()), count.printed]
+    share = cell("baker1969", "text", "chi-square pass, share")
+    return [share.use.rstrip("%"), share.printed.rstrip("%"), count.printed]
 
 
 def wr119_faults():
@@ -327,7 +335,7 @@ COMPUTED = {
     ("wr80", "11"): lambda: wr80_only_t("11"),
     ("wr80", "12"): wr80_table_12,
     ("wr80", "text"): wr80_text,
-    ("baker1969", None): lambda: [baker_misfit(), *baker_share()],
+    ("baker1969", None): lambda: [baker_shortfall()],
     ("baker1969", "1"): baker_table_1,
     ("baker1969", "A"): baker_appendix_a,
     ("baker1969", "B"): baker_appendix_b,

@@ -34,7 +34,7 @@ CONTESTANTS = {"Baker": by_baker}
 for relative in (nearly_gamma, log_normal):
     records = (pd.DataFrame(x.reshape(-1, 10), index) for x in (0.33 + 1.1 * monsoon) * relative)
     runs = [standings(run_contest(simulated)).loc["Baker, pooled"] for simulated in records]
-    leads = np.array([run["less Baker's"] for run in runs])
+    leads = np.array([run["minus Baker's"] for run in runs])
     margins = np.array([run["± (95%)"] for run in runs])
     print((abs(leads - leads.mean()) <= margins).mean())
 """
@@ -120,7 +120,6 @@ def record_period(a, X_f):
 mid_july = tucson_samples[40]
 in_2016 = tucson_record.loc[10, 2016]
 cubes_2016 = (in_2016 - in_2016.mean()) ** 3
-strict_limit = 2.58 * np.sqrt(6 / 100)
 in_2012 = tucson_record.loc[37, 2012]
 without_2018 = tucson_record.loc[10].drop(2018).to_numpy()
 curve_and_count = tucson_scores[["Baker, pooled", "counting, pooled"]]
@@ -201,10 +200,9 @@ ANSWERS = {
         "[tucson_anomalies.autocorr(15), TUCSON_RHO**30]",
     ),
     "4.15": (
-        """[*both_ways(if_skewed.between(-strict_limit, strict_limit).mean()),
-            (if_skewed < 0.63).mean(), 0.76]""",
-        """[(if_skewed.abs() > strict_limit).mean(), (if_normal.abs() <= strict_limit).mean(),
-            (if_skewed.abs() <= 2.58).mean()]""",
+        "[np.percentile(abs(if_persistent), 99), if_persistent.abs().nlargest(40).min(), 0.84]",
+        """[if_persistent.quantile(0.99), if_persistent.abs().quantile(0.01),
+            if_normal.abs().quantile(0.99)]""",
     ),
     "4.16": (
         "[np.where(in_2012 >= 1, 0.4**2, 0.6**2).mean()]",
@@ -278,28 +276,6 @@ def depths_like(curve, normal):
     return pd.DataFrame(np.interp(stats.norm.cdf(normal), curve.cdf(depths), depths))
 
 
-def share_that_the_bootstrap_rejects(lesson, samples):
-    """Test each column as the lesson tests February, with 199 simulations."""
-    rejected = []
-    for seed, found in lesson.chi_square_tests(samples)["chi2"].dropna().items():
-        normal = lesson.persistent_normal(lesson.TUCSON_RHO, count=199, seed=seed)
-        curve = cm.fit_adjusted_normal(samples[seed].to_numpy())
-        by_luck = lesson.chi_square_tests(depths_like(curve, normal[: len(samples)]))["chi2"]
-        p = ((by_luck >= found).sum() + 1) / (by_luck.count() + 1)
-        rejected.append(p <= 0.05)
-    return np.mean(rejected)
-
-
-def test_the_bootstrap_keeps_its_level(lesson):
-    assert share_that_the_bootstrap_rejects(lesson, lesson.februaries.iloc[:, :300]) < 0.08
-
-
-def test_the_bootstrap_easily_misses_a_wrong_curve(lesson):
-    logs = np.log(lesson.february_water)
-    log_normal = np.exp(logs.mean() + logs.std() * lesson.persistent_samples.iloc[:85, :100])
-    assert share_that_the_bootstrap_rejects(lesson, log_normal) < 0.25
-
-
 def test_bakers_chi_square_raises_the_false_alarms_that_the_lesson_and_the_ledger_quote(lesson):
     def false_alarms(samples):
         left_out = lesson.chi_square_tests(samples)["Baker's p"].dropna()
@@ -313,6 +289,20 @@ def test_bakers_chi_square_raises_the_false_alarms_that_the_lesson_and_the_ledge
     assert (if_skewed > 1.5 * if_normal).all()
 
 
+def test_persistence_and_skewness_raise_the_false_alarms_of_k_s(lesson):
+    def false_alarms(rho, pentad):
+        curve = cm.fit_adjusted_normal(lesson.tucson_samples[pentad].dropna().to_numpy())
+        samples = depths_like(curve, lesson.persistent_normal(rho, years=19, count=1000))
+        observed, expected = lesson.cumulative_counts(samples)
+        largest_gaps = np.abs(observed - expected).max(axis=1) / len(samples)
+        return (largest_gaps >= lesson.LILLIEFORS / np.sqrt(len(samples))).mean()
+
+    february, april = 10, 23
+    with_both = false_alarms(lesson.TUCSON_RHO, february)
+    assert with_both > 2 * false_alarms(0, february)
+    assert with_both > 2 * false_alarms(lesson.TUCSON_RHO, april)
+
+
 def test_the_simulated_limit_keeps_its_level_in_a_sample_with_gaps(lesson):
     fresh = lesson.persistent_normal(lesson.TUCSON_RHO, seed=1)
     skewness = lesson.four_moments(fresh[lesson.tucson_samples[10].notna()])["skewness"]
@@ -322,7 +312,7 @@ def test_the_simulated_limit_keeps_its_level_in_a_sample_with_gaps(lesson):
 def test_persistence_does_what_class_3_says(lesson):
     assert lesson.persistent_samples.mean().std() > 2 * lesson.independent_samples.mean().std()
     assert (lesson.if_persistent.abs() > lesson.bakers_limit).mean() > 2 * 0.05
-    assert (lesson.if_skewed.abs() <= lesson.bakers_limit).mean() > 0.5
+    assert (lesson.if_normal.abs() > lesson.bakers_limit).mean() == pytest.approx(0.05, abs=0.01)
     inches = (lesson.tucson_record.loc[10] >= 1).sum(axis=1)
     assert inches.drop(2018).sum() == 1 < inches[2018]
 
@@ -339,28 +329,44 @@ def test_the_dry_seasons_skewness_outlasts_its_rivals(lesson):
     assert (lesson.four_moments(trimmed)["skewness"] > lesson.SKEWNESS_LIMIT).mean() > 1 / 3
 
 
-def test_the_monsoons_two_rejections_share_one_dry_spell(lesson):
+def test_februarys_skewness_is_twice_the_limit_and_outlasts_2018(lesson):
+    assert lesson.february_fit.skewness / lesson.SKEWNESS_LIMIT == pytest.approx(2, abs=0.15)
+    other_years = lesson.tucson_record.loc[10].drop(2018).stack().to_frame()
+    assert lesson.four_moments(other_years)["skewness"].item() > 2 * lesson.SKEWNESS_LIMIT
+
+
+def test_the_monsoon_leans_left_but_is_seldom_rejected(lesson):
     monsoon = lesson.tucson_moments.loc[lesson.in_monsoon, "skewness"]
     assert (monsoon < 0).mean() > 0.75
     assert monsoon.idxmin() == 40
-    assert monsoon.index[monsoon.abs() > lesson.SKEWNESS_LIMIT].tolist() == [39, 40]
-    driest_years = [lesson.tucson_record.loc[pentad].min(axis=1).idxmin() for pentad in (39, 40)]
-    assert driest_years == [2011, 2011]
+    assert (monsoon.abs() > lesson.SKEWNESS_LIMIT).sum() == 2
+    other_years = lesson.tucson_record.loc[40].drop(2011).stack().to_frame()
+    assert lesson.four_moments(other_years)["skewness"].item() > monsoon[40] / 2
 
 
 def test_the_curves_tie_and_pooling_wins(lesson):
     result = lesson.standings(lesson.tucson_scores).drop("Baker")
-    is_clear = result["less Baker's"].abs() > result["± (95%)"]
+    is_clear = result["minus Baker's"].abs() > result["± (95%)"]
     assert is_clear.tolist() == result.index.str.endswith("pooled").tolist()
     assert result.loc["Baker, pooled", "years better"] == 9
+    gaps = lesson.tucson_scores["Baker, pooled"] - lesson.tucson_scores["counting, pooled"]
+    assert stats.ttest_1samp(gaps, 0).pvalue > 0.05
 
 
 def test_nine_maxima_cannot_choose_the_shape(lesson):
-    likelihoods = [gev.logpdf(lesson.tucson_maxima).sum() for gev in lesson.gevs.values()]
-    assert 2 * np.ptp(likelihoods) < stats.chi2.isf(0.05, 1)
-    century = lesson.gev_fits["100-year depth (in)"]
+    shapes = (-0.2, 0, 0.2)
+    fits = [stats.genextreme.fit(lesson.tucson_maxima, f0=-shape) for shape in shapes]
+    misfits = [stats.genextreme.nnlf(fit, lesson.tucson_maxima) for fit in fits]
+    assert 2 * np.ptp(misfits) < stats.chi2.isf(0.05, 1)
+
+    decade, century = np.transpose([lesson.gev_depth(np.array([10, 100]), each) for each in shapes])
+    assert np.ptp(decade) < 0.05
     assert np.ptp(century) == pytest.approx(1 / 3, abs=0.03)
-    assert lesson.tucson_line.return_level(100) - century[0] == pytest.approx(0.1, abs=0.02)
+    assert century[1] == pytest.approx(lesson.tucson_line.return_level(100))
+
+
+def test_bakers_depths_are_a_tenth_of_an_inch_below_the_normals(lesson):
+    assert lesson.shortfall.mean().to_numpy() == pytest.approx(0.1, abs=0.025)
 
 
 @pytest.mark.slow

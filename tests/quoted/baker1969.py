@@ -7,6 +7,9 @@ GIVEN = [
     "up to 19 years of weather balloons",
     "his 34 equations",
     "*bins* 0.05 inch wide",
+    "layers 50 mb thick",
+    "every 50 mb",
+    "in place of the 1000",
     "leaving out 29 February",
     "of up to 190 values",
     "*fails* it under 0.01",
@@ -23,20 +26,23 @@ GIVEN = [
     "this 5% limit",
     "at the 1% level",
     "the middle 95% of",
-    "the 90% point",
     '"100-year depth" has a chance of 1 in 100',
     "more than 100%",
     # These are the lesson's own settings and examples.
     "A forecast of 0.8 scores",
     "or 0.3, or a cautious",
     "The true chance, 0.3,",
+    "classes of 50 minutes",
     "25 days",
+    "9,000 summers, each with 30",
+    "30 spells",
+    "on the 10-year depth",
     "between 2.2% and 2.8% of them",
     "4,000 such",
     "a sample of 100 seldom",
     # These are the inputs of tasks and exercises.
     "over 15 days",
-    "significance level to 1%",
+    "significance level of 1%",
     "70 years",
     "the latest 30 years",
     "19 annual maxima",
@@ -85,6 +91,7 @@ def shapes(lesson):
         f"The mean is {lesson.powers['x'].mean():.0f}.",
         f"averages {means[10]:.2f} inch in mid-February and {means[40]:.2f} inches in mid-July",
         f"{1000 * fit.cdf(0.4):.0f} thousandths",
+        f"February's skewness, {fit.skewness:.2f}",
         f"an autocorrelation of {lesson.TUCSON_RHO:.2f}",
         f"the curve expects about {lesson.large.loc[0.3, 'E']:.0f}",
         f"\\pi}}$, or {2 * stats.norm.pdf(0):.2f}",
@@ -103,7 +110,10 @@ def chances(lesson):
 def contest(lesson):
     scores = lesson.tucson_scores.mean()
     gains = [1 - scores[f"{name}, pooled"] / scores[name] for name in lesson.CONTESTANTS]
+    pooled = lesson.by_baker(lesson.with_neighbours(lesson.before_2019), 1)
     return [
+        f"left in, the share is {(lesson.february_water >= 1).mean():.3f}",
+        f"begins to rise at pentad {lesson.calendar.index[pooled > 0.02][0]}",
         f"$(0.8 - 1)^2 = {(0.8 - 1) ** 2:.2f}$",
         f"$(0.8 - 0)^2 = {0.8**2:.2f}$",
         f"off by 0.1 adds only {0.1**2:.2f}",
@@ -156,6 +166,7 @@ def bakers_tables(lesson):
         f"leaves out {left_out:.0f}",
         f"Our {left_out:.0f} therefore",
         f"Of the {t4['all year']:.0f} mild pentads, {t4['22 to 59']:.0f} are",
+        f"failed {every - t6['all year']:.0f} of the {every}",
         f"K-S passed {t7['fail, pass']:.0f} samples",
         f"{t5['pass']:.0f} of {every} is {t5['pass'] / every:.1%}, "
         f"not {printed['chi-square pass, share']}",
