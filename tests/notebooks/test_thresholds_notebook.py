@@ -2,6 +2,7 @@
 
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -173,6 +174,7 @@ def test_exercise_3(lesson, greer):
         ("sign", -slope(months)),
         ("least squares", probit_glm(months).params[1]),
         ("long-term", long_term),
+        ("long-term", cm.redo_wr80(greer).fits["min 32"].slope),
         ("not the percentages", stats.linregress(months["X"], months["percent"]).slope),
         ("not the percentages", stats.linregress(kept["X"], kept["percent"]).slope),
         ("into a percentage", stats.linregress(counted["X"], cm.probit(counted["days"])).slope),
@@ -336,11 +338,11 @@ def test_task_12(lesson):
 
 
 def test_task_13(lesson):
-    sigma = lesson.idaho_sigmas[7]
+    sigma = lesson.july_sigma
     share = stats.norm.sf(84.5, 78, sigma)
     wrong = [
         ("84.5", 30 * stats.norm.sf(85, 78, sigma)),
-        ("line's σ", 30 * stats.norm.sf(84.5, 78, 1 / 0.109)),
+        ("line's slope", 30 * stats.norm.sf(84.5, 78, 1 / 0.109)),
         ("stay below", 30 * (1 - share)),
         ("share", share),
         ("out of 30", 31 * share),
@@ -360,20 +362,20 @@ def test_task_14():
     assert_replies("3.14", [days, days.round(1)], wrong)
 
 
-def test_task_15(clemson):
-    highs = clemson["tmax_f"].asfreq("D")
-
-    def in_month(month):
-        return highs[highs.index.month == month]
-
-    january = in_month(1).corr(highs.shift(1))
+def test_task_15(lesson):
+    points = lesson.site_points("min 32").query("1 <= percent <= 99")
+    line = lesson.lines_1972.loc["combined", "min 32"]
+    Y = cm.probit(points["percent"])
+    bands = [lesson.probit_limits(line, points["X"], new_point) for new_point in (False, True)]
+    shares = np.array([np.mean((low <= Y) & (high >= Y)) for low, high in bands])
+    mixed = lesson.coverage_of(lesson.combined_model, points)
     wrong = [
-        ("two decimals", round(january, 1)),
-        ("That is July", in_month(7).corr(highs.shift(1))),
-        ("whole year", highs.autocorr()),
-        ("year before", in_month(1).autocorr()),
+        ("two decimals", shares.round(1)),
+        ("Equation 1 first", shares[::-1]),
+        ("percentages", 100 * shares),
+        ("both be", [mixed["Eq. 1"], mixed["Eq. 2"]]),
     ]
-    assert_replies("3.15", [january, round(january, 2)], wrong)
+    assert_replies("3.15", [shares, shares.round(2)], wrong)
 
 
 def test_task_16():
@@ -387,6 +389,7 @@ def test_task_16():
         ("sign", -ln_L(6, 30)),
         ("number of nights", ln_L(30, 6)),
         ("not those without", ln_L(24, 30)),
+        ("all of the nights", ln_L(6, 24)),
     ]
     assert_replies("3.16", [ln_L(6, 30), ln_L(6, 30).round(1)], wrong)
 
@@ -397,8 +400,9 @@ def test_task_17(lesson):
     def too_few(share):
         return 12 * (points["days"] - points["length"] * share).mean()
 
-    kept = too_few(glm_share(probit_glm(points.query("0 < percent < 100")), points["X"]))
+    kept = too_few(glm_share(probit_glm(points.query("1 <= percent <= 99")), points["X"]))
     wrong = [
+        ("sign", -kept),
         ("every month", too_few(glm_share(probit_glm(points), points["X"]))),
         ("least squares", too_few(lesson.frost_fit.percent(points["X"]) / 100)),
     ]
@@ -406,16 +410,39 @@ def test_task_17(lesson):
 
 
 def test_task_18(lesson):
-    misses = lesson.contest_misses
-    gains = misses["the 1972 lines"] - misses["probit regression"]
-    wins = (gains.groupby(["threshold", "name"]).sum() > 0).groupby("threshold").sum()
-    right = wins[["min 32", "max 90"]].to_numpy()
+    points = lesson.sites_85.reset_index().query("87 <= X <= 93")
+    errors = []
+    for point in points.itertuples():
+        model = cm.printed_model("tmax_f", at_least=85, region=point.state)
+        errors.append(point.length * model.percent(point.X) / 100 - point.days)
+    right = np.mean(errors)
+    every_month = lesson.contest_errors["max 85"]
+    hers = every_month.query("87 <= X <= 93")
     wrong = [
-        ("frost first", right[::-1]),
-        ("1972 lines win", len(lesson.site_list) - right),
-        ("minimum", wins[["max 32", "max 90"]]),
+        ("one decimal", round(right)),
+        ("sign", -right),
+        ("every month", every_month["the 1972 lines"].mean()),
+        ("fresh fits", hers["least squares"].mean()),
+        ("fresh fits", hers["probit regression"].mean()),
     ]
-    assert_replies("3.18", [right], wrong)
+    assert_replies("3.18", [right, round(right, 1)], wrong)
+
+
+def test_task_19(clemson):
+    counts = cm.days_beyond(clemson["tmax_f"], at_least=85, max_missing=0)
+    july, august = (counts[counts.index.month == month] for month in (7, 8))
+
+    def binomial(days):
+        return stats.binom.std(31, days.mean() / 31)
+
+    right = np.array([binomial(august), august.std()])
+    wrong = [
+        ("binomial one first", right[::-1]),
+        ("That is July", [binomial(july), july.std()]),
+        ("July's P", [binomial(july), august.std()]),
+        ("square root", [binomial(august) ** 2, august.std()]),
+    ]
+    assert_replies("3.19", [right, right.round(1), [binomial(august), august.std(ddof=0)]], wrong)
 
 
 def test_idahos_hot_months_lie_above_its_line_and_the_cool_ones_below(lesson):
@@ -427,47 +454,73 @@ def test_idahos_hot_months_lie_above_its_line_and_the_cool_ones_below(lesson):
 def test_julys_spread_gives_the_growers_days_in_long_records_too(lesson, samples):
     """At sites like hers, the formula with each month's own spread halves the 1972 lines' miss."""
     files = lesson.site_list.set_index("name")["file"]
-    points = lesson.sites_85.droplevel("state")[lesson.like_hers]
+    points = lesson.sites_85.droplevel("state").query("87 <= X <= 93")
     errors = []
     for (site, month), point in points.iterrows():
         highs = cm.read_daily(samples / files[site])["tmax_f"].loc["1931":"1970"]
         sigma = highs[highs.index.month == month].std()
         errors.append(point["length"] * stats.norm.sf(84.5, point["X"], sigma) - point["days"])
-    assert np.abs(errors).mean() < lesson.her_errors["the 1972 lines"].abs().mean() / 2
+    hers = lesson.contest_errors["max 85"].query("87 <= X <= 93")
+    assert np.abs(errors).mean() < hers["the 1972 lines"].abs().mean() / 2
+
+
+def test_clemsons_julys_are_steadier_and_have_more_hot_days_than_idahos_line_says(lesson, clemson):
+    highs = clemson.loc[clemson.index.month == 7, "tmax_f"]
+    assert round(highs.mean()) == 90
+    assert highs.std() < 1 / lesson.idaho_85["slope"]
+    assert lesson.julys["percent"].mean() > lesson.idaho_model.percent(highs.mean())
 
 
 def test_coverage_is_counted_as_statsmodels_intervals_give_it(lesson):
-    usable = lesson.sites_85.query("0 < percent < 100")
+    usable = lesson.sites_85.query("1 <= percent <= 99")
     Y = cm.probit(usable["percent"])
     limits = sm.OLS(Y, sm.add_constant(usable["X"].to_numpy())).fit().get_prediction()
     found = lesson.coverages["a line fitted to these points"]
     for column, new_point in {"Eq. 1": False, "Eq. 2": True}.items():
         low, high = limits.conf_int(obs=new_point).T
         assert found[column] == pytest.approx(np.mean((low <= Y) & (high >= Y)))
-    assert found["Eq. 1"] <= lesson.coverages["the combined line"]["Eq. 1"]
+    assert found["Eq. 1"] < 0.3 and found["Eq. 2"] >= 0.95
+
+
+def test_equation_2_does_less_well_on_the_averages_that_are_left_out(lesson):
+    inside = []
+    for name in lesson.NAMES:
+        ends = lesson.site_points(name).query("0 < percent < 1 or 99 < percent < 100")
+        low, high = lesson.probit_limits(lesson.mended_lines.loc["combined", name], ends["X"], True)
+        Y = cm.probit(ends["percent"])
+        inside.extend((low <= Y) & (high >= Y))
+    assert np.mean(inside) < min(found["Eq. 2"] for found in lesson.retest.values())
 
 
 def test_the_months_at_the_ends_cause_the_shortfall_of_frosts(lesson):
     middle = lesson.frost_points.query("5 < percent < 95")
     fit = cm.fit_probit(middle["X"], middle["percent"])
     assert abs(lesson.frosts_too_few(Polynomial([fit.intercept, fit.slope]))) < 1
-    assert lesson.frosts_too_few(lesson.by_squares) > 5
+    assert lesson.frosts_too_few(lesson.by_squares) > 3 * lesson.frosts_too_few(
+        lesson.by_likelihood
+    )
 
 
-def test_the_contest_is_a_tie_that_hides_frost_and_the_growers_month(lesson):
+def test_probit_regression_beats_least_squares_a_little_and_most_for_frost(lesson):
     scores = lesson.contest_misses.groupby("threshold").mean()
-    gains = scores["the 1972 lines"] - scores["probit regression"]
-    assert abs(gains.mean()) < 0.02
+    gains = scores["least squares"] - scores["probit regression"]
+    assert 0 < gains.mean() < 0.05
     assert gains.idxmax() == "min 32"
-    assert (gains[[f"max {degrees}" for degrees in range(65, 100, 5)]] < 0).all()
+    assert lesson.wins.mean() > 0.8
 
-    hers = lesson.her_errors["the 1972 lines"]
-    assert (len(hers), hers.index.get_level_values("name").nunique()) == (9, 6)
+
+def test_the_1972_lines_are_level_overall_but_fall_short_in_the_growers_month(lesson):
+    scores = lesson.contest_misses.groupby("threshold").mean()
+    assert abs((scores["the 1972 lines"] - scores["probit regression"]).mean()) < 0.02
+    heat = scores.loc[[f"max {degrees}" for degrees in range(65, 100, 5)]]
+    assert (heat.idxmin(axis=1) == "the 1972 lines").all()
+
+    hers = lesson.contest_errors["max 85"].query("87 <= X <= 93")["the 1972 lines"]
+    assert len(hers) == 9
     assert (hers < 0).all() and round(hers.mean()) == -2
 
 
-def test_expected_days_does_not_beat_the_1972_lines_at_the_test_sites(lesson):
-    """The manual's page on expected days says so."""
+def test_the_page_on_expected_days_quotes_both_misses_at_the_test_sites(lesson):
     highs, lows = (lesson.site_normals[column].unstack() for column in ("tmax_f", "tmin_f"))
     misses = []
     for name in lesson.NAMES:
@@ -475,7 +528,17 @@ def test_expected_days_does_not_beat_the_1972_lines_at_the_test_sites(lesson):
         element = threshold.pop("element")
         days = cm.expected_days(highs, lows, of=element, **threshold, whole_degrees=True)
         misses.append(abs(days.stack() - lesson.site_points(name)["days"]).mean())
-    assert np.mean(misses) > lesson.contest_misses["the 1972 lines"].mean()
+    ours = np.mean(misses)
+    printed = lesson.contest_misses["the 1972 lines"].mean()
+    assert ours > printed
+
+    page = (Path(__file__).parents[2] / "docs" / "expected-days.md").read_text(encoding="utf-8")
+    sentence = (
+        f"At {len(lesson.site_list)} of the paper's test sites, `expected_days` misses by "
+        f"{ours:.2f} days a month, averaged over the paper's thirteen thresholds, "
+        f"and the 1972 lines by {printed:.2f}."
+    )
+    assert sentence in " ".join(page.split())
 
 
 def test_the_sites_and_their_results_are_those_of_the_hindsight_page(lesson):

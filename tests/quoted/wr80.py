@@ -17,13 +17,14 @@ GIVEN = [
     "32 °F",
     '"min 10"',
     "not days of 85",
-    "within 3 °F of 90",
     "month of 30",
     "about 50 minutes",
-    "the 731 days",
+    "at least 720 of the 731 days",
     # These define probits and intervals.
     "0% or 100%",
     "0% and 100%",
+    "from 1% to 99%",
+    "under 1% or over 99%",
     "3, 4, 5, 6 and 7",
     "probit is 5",
     "probit of 5",
@@ -36,6 +37,7 @@ GIVEN = [
     "at least 5,000 months",
     "mean minimum of 35 °F",
     # The paper gives the ranges of its three curves.
+    "starts at 1%",
     "from 1% to 29%",
     "from there to 70%",
     "above 70%",
@@ -83,11 +85,12 @@ def class_1(lesson):
 
 def class_2(lesson):
     slope = lesson.idaho_85["slope"]
-    her_days = 30 * stats.norm.sf(84.5, 90, lesson.idaho_sigmas[7])
+    her_days = 30 * stats.norm.sf(84.5, 90, lesson.july_sigma)
     return [
         f"all {lesson.west_daily['station'].nunique()} of our stations",
         f"slope of {bare(slope)} thus",
         f"{1 / slope:.1f} °F",
+        f"the line gives about {30 * lesson.idaho_model.percent(78) / 100:.0f}",
         f"expect about {her_days:.0f} days",
         f"that range, at about {her_days:.0f}",
     ]
@@ -100,31 +103,33 @@ def classes_3_and_4(lesson):
     mild = lesson.months_of(lesson.clemson_daily, "tmax_f", at_least=65)
     months = len(mild.query("0 < percent < 100"))
     scores = lesson.contest_misses.mean()
-    too_few = -12 * lesson.contest_errors["min 32"]["the 1972 lines"].mean()
     return [
         f"{len(lesson.site_list)} of the",
         f"{len(lesson.site_list)} of these sites",
         f"only {idaho['Eq. 1']:.0%} of Idaho's {idaho['n']} averages",
         f"and {combined['Eq. 1']:.0%} of all {combined['n']}",
         f"held only {combined['Eq. 1']:.0%} of",
-        f"holds {idaho['Eq. 2']:.0%} and {combined['Eq. 2']:.0%} of them",
-        f"held {combined['Eq. 2']:.0%} of those averages, and {single['combined']:.0%} of single",
+        f"with {idaho['Eq. 2']:.0%} and {combined['Eq. 2']:.0%}, and keeps",
+        f"held {combined['Eq. 2']:.0%} of those averages",
+        f"but only {single['combined']:.0%} of single",
         f"of the {months} months, where one in twenty would be {months / 20:.0f}",
-        f"saves {scores['all or nothing'] - scores['the 1972 lines']:.1f} days a month",
+        f"saves {scores['all or nothing'] - scores['least squares']:.1f} days a month",
+        f"saves only {scores['least squares'] - scores['probit regression']:.2f} more",
         f"miss by about {scores['the 1972 lines']:.1f} days a month",
         f"both miss by about {scores['probit regression']:.1f} days a month",
-        f"about {too_few:.0f} frosts a year too few",
     ]
 
 
 def homework(lesson):
-    greer = cm.read_daily(paths.OBSERVED / "greer.dly.gz")
-    frosts = lesson.months_of(greer, "tmin_f", at_most=32)
-    normals = frosts.groupby(frosts.index.month).mean()
+    greer_slope = cm.redo_wr80(paths.OBSERVED / "greer.dly.gz").fits["min 32"].slope
+    highs = lesson.clemson_daily["tmax_f"]
+    rho = highs[highs.index.month == 7].corr(highs.shift(1, freq="D"))
     P = stats.norm.sf(85, 90, 6)
     return [
         f"× {stats.norm.pdf(0):.3f} is",
-        f"gives \N{MINUS SIGN}{-cm.fit_probit(normals['X'], normals['percent']).slope:.3f}",
+        f"the slope is \N{MINUS SIGN}{-greer_slope:.3f}, almost",
+        f"{rho:.1f}$, which is about its value in Clemson's Julys",
+        f"(5/6) = {P:.2f}",
         f"is therefore {30 * P:.1f} days",
         f"binomial value, {stats.binom.std(30, P):.1f} days",
     ]
