@@ -107,7 +107,12 @@ def prepare(file: Path) -> None:
 
 
 def _label_fold(cell: NotebookNode) -> None:
-    folded = "the solution" if "solution" in tags_of(cell) else "the drawing code"
+    if "solution" in tags_of(cell):
+        folded = "the solution"
+    elif "plt." in cell.source or "plots." in cell.source:
+        folded = "the drawing code"
+    else:
+        folded = "the code"
     cell.metadata["mystnb"] = {
         "code_prompt_show": f"Show {folded}",
         "code_prompt_hide": f"Hide {folded}",
