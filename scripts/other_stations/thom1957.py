@@ -1,5 +1,6 @@
 """The shape and persistence of a station's first inches, and the snowfall lesson's contest."""
 
+import warnings
 from pathlib import Path
 
 import pandas as pd
@@ -8,6 +9,7 @@ import climate_memoranda as cm
 from other_stations.lessons import borrowed
 
 SEASONS_TO_LEARN_FROM = (10, 30)
+_UNMEASURED_WINTERS = "Seasons left out because their snow seems to have gone unmeasured"
 
 
 def results_at(source: Path | str) -> dict[str, pd.DataFrame]:
@@ -28,8 +30,14 @@ def results_at(source: Path | str) -> dict[str, pd.DataFrame]:
     - `seasons`: the number of seasons that were forecast.
     - `caught`: the number of them whose first inch came before the date.
     - `total_score`: the sum of their quantile scores. Lower is better.
+
+    Winters whose snow seems to have gone unmeasured are left out. Many long records have some, so
+    the library's warning of that is silenced. Any other warning is still shown.
     """
-    days = cm.season_day(cm.first_snowfall(cm.read_daily(source)))
+    daily = cm.read_daily(source)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", _UNMEASURED_WINTERS, cm.DataWarning)
+        days = cm.season_day(cm.first_snowfall(daily))
     return {"first_dates": _first_dates(days), "contest": _contest(days)}
 
 

@@ -118,7 +118,7 @@ def test_the_range_of_refits_is_too_narrow(lesson, climate, autocorrelation, lea
 
 
 def test_the_dates_are_as_uncertain_as_the_lesson_says(lesson):
-    either_way = {"Sault Ste Marie, Mich.": 5, "Chicago, Ill.": 7, "Greenville, S. C.": 14}
+    either_way = {"Chicago, Ill.": 7, "Greenville, S. C.": 14}
     for town, days in either_way.items():
         low, high = lesson.range_of_refits(lesson.fit_for(town), 0.05)
         assert (high - low) / 2 == pytest.approx(days, abs=1)
@@ -138,6 +138,12 @@ def test_greenvilles_curve_is_inside_greers_band_in_december(lesson):
     assert ((low < days) & (days < high)).all()
 
 
+def test_luck_would_seldom_part_greers_p_so_far_from_greenvilles(lesson):
+    fits = (lesson.greer_fit, lesson.greenville)
+    seasons = [[round(fit.n * fit.p), round(fit.n * (1 - fit.p))] for fit in fits]
+    assert stats.fisher_exact(seasons).pvalue < 0.05
+
+
 def exact_skewness(hazard):
     """The skewness of the first day, from its distribution and with no simulation."""
     waiting = np.cumprod(np.r_[1, 1 - hazard[:-1]])
@@ -146,19 +152,26 @@ def exact_skewness(hazard):
     return stats.rv_discrete(values=(days, chances / chances.sum())).stats(moments="s")
 
 
-def test_the_late_tail_comes_from_levelling_off_and_not_from_steepness(lesson):
-    northern = lesson.northern_chance
-    by_steepness = [exact_skewness(times * northern) for times in (0.5, 1, 2, 4)]
-    assert by_steepness == sorted(by_steepness, reverse=True)
-    exact = {name: exact_skewness(hazard) for name, hazard in lesson.hazards.items()}
-    assert exact["southern"] < exact["never level"] < exact["northern"] - 0.3
-    assert exact["twice as steep"] == pytest.approx(exact["never level"], abs=0.05)
-    assert lesson.from_hazard(2 * northern)[lesson.corners[1]] > 0.95
+def test_the_seasons_still_waiting_when_the_hazard_levels_off_lengthen_the_tail(lesson):
+    start, level = lesson.corners[:2]
+    climb = np.maximum(lesson.DAY_NUMBERS - start, 0) / (level - start)
+    never_level = lesson.northern_chance.max() * climb
+    assert exact_skewness(never_level) < exact_skewness(lesson.northern_chance) - 0.3
+
+
+def test_the_lone_negative_skewness_comes_from_one_july_report(lesson, samples):
+    listed = pd.read_csv(paths.RESULTS / PAPER / "stations.csv", index_col="id")
+    daily = cm.read_daily(samples / listed.loc[lesson.skewness.idxmin(), "file"])
+    with pytest.warns(cm.DataWarning, match="unmeasured"):
+        days = cm.season_day(cm.first_snowfall(daily))
+    assert (days < lesson.day_of("8/1")).sum() == 1
+    assert abs(days.drop(days.idxmin()).skew()) < 0.1
 
 
 def test_real_dates_are_mildly_lopsided_and_hardly_persistent(lesson):
     median = lesson.first_dates.median()
-    assert 0 < median["skewness"] < (lesson.southern.skew() + lesson.northern.skew()) / 2
+    assert 0 < median["skewness"] < lesson.northern.skew() / 2
+    assert -0.3 < lesson.greer_days.skew() < 0
     assert abs(median["autocorrelation"]) < 0.1
 
 
@@ -186,6 +199,7 @@ def test_thom_wins_narrowly_from_ten_seasons_and_ties_from_thirty(lesson):
         assert (ten["Thom"] < ten[rival]).mean() > 0.7
         assert 0.4 < (thirty["Thom"] < thirty[rival]).mean() < 0.6
         assert thirty[rival].sum() == pytest.approx(thirty["Thom"].sum(), rel=0.01)
+    assert lesson.pooled.loc[10, "caught"].idxmax() == "counting"
 
 
 def test_the_results_are_those_of_the_listed_stations(lesson):
@@ -276,6 +290,7 @@ def test_the_replies_for_a_long_record(lesson):
     wrong = {"the mean": years(0), "squared": 25.7 / 3 * (1 + 1.645**2 / 2), "1.96": years(1.96)}
     wrong["square root"] = np.sqrt(years(1.645))
     wrong["divided by 2"] = (25.7 / 3) ** 2 * (1 + 1.645**2)
+    wrong["x is not 0.05"] = years(0.05)
     wrong["more years"] = years(1.645) - 49
     assert_replies("2.7", [*exact, *np.ceil(exact)], wrong)
     truth = cm.FirstDateFit(157, 25.7, 173, 1)
@@ -392,14 +407,15 @@ def test_the_replies_for_three_winters(lesson):
 
 
 def test_the_replies_for_two_winters_fewer(lesson):
-    advice = lesson.from_ten[["counting", "Thom"]]
+    advice = lesson.from_ten[["hazard", "printed"]]
     first = lesson.greer_days[advice.index]
     scores = advice.apply(lesson.quantile_score, first=first)
     kept = scores.drop([1996, 2000])
     snowy = kept[first[kept.index].notna()]
     wrong = {"all the seasons": scores.mean(), "total": kept.sum(), "snowless": snowy.mean()}
+    wrong["score first"] = kept.mean().to_numpy()[::-1]
     assert_replies("2.18", [kept.mean(), kept.mean().round(2)], wrong)
-    assert kept["counting"].mean() == pytest.approx(kept["Thom"].mean())
+    assert kept["hazard"].mean() < kept["printed"].mean()
 
 
 def test_the_replies_for_counting_the_wins(lesson):
@@ -410,6 +426,20 @@ def test_the_replies_for_counting_the_wins(lesson):
         "thirty": (thirty["Thom"] < thirty["hazard"]).sum(),
     }
     assert_replies("2.19", [(ten["Thom"] < ten["hazard"]).sum()], wrong)
+
+
+def test_the_replies_for_where_snow_is_rare(lesson):
+    low, high = lesson.range_of_refits(lesson.fit_for("Anniston, Ala."), 0.05)
+    half = (high - low) / 2
+    at_greenville = np.ptp(lesson.range_of_refits(lesson.greenville, 0.05)) / 2
+    wrong = {
+        "whole width": high - low,
+        "middle": (high + low) / 2,
+        "earlier day": -half,
+        "Greenville": at_greenville,
+    }
+    assert_replies("2.20", [half, round(half), (round(high) - round(low)) / 2], wrong)
+    assert half > at_greenville
 
 
 @pytest.mark.slow

@@ -23,6 +23,7 @@ GIVEN = [
     # These are the risks, the prices and the levels of confidence that we choose.
     ".05 date",
     ".10 date",
+    ".90 date",
     ".90 quantile",
     "and not 0.90",
     "ten chances of 0.05",
@@ -31,10 +32,13 @@ GIVEN = [
     "19 times as much",
     "a late one 0.70",
     "middle 90% of",
+    "range of 90% of",
     "90% confidence interval",
     "90% interval",
     "95% confidence interval",
     "95% interval",
+    # This is a setting of a simulation.
+    "with an autocorrelation of 0.3",
     # These are the inputs of tasks and exercises.
     "2% a day",
     "ready on day 160",
@@ -78,6 +82,7 @@ def _from_the_table(lesson):
         f"the {lacking:.0f} stations that our copy lacks",
         f"only {anniston.n * anniston.p:.0f} of {anniston.n:.0f}",
         f"where $p$ is {anniston.p}",
+        f"a $p$ of {lesson.greenville.p:.2f}",
         f"Chicago has {chicago.n:.0f} seasons",
         f"an $s$ of {chicago.s} days",
         f"Arkansas, has a mean date of {_in_full(lesson, little_rock['mean'])}",
@@ -114,7 +119,7 @@ def _shape(lesson):
         f"whose {len(lesson.southern):,} simulated",
         f"the {len(lesson.southern):,} **simulated**",
         f"each of {lesson.greer_fit.n} seasons",
-        f"but {lesson.greer_days.count()} dates",
+        f"But {lesson.greer_days.count()} dates",
         f"a skewness of {results['skewness'].median():.1f}",
         f"{len(results)} long",
         f"each has {results['seasons'].min()} seasons or more",
