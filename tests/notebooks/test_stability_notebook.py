@@ -41,11 +41,11 @@ def test_the_parcel_of_fixed_rates_stays_near_metpys(lesson):
 
 
 def test_no_predictor_knows_its_own_day_or_a_later_one(lesson):
-    altered = lesson.tonopah.copy()
+    tonopah = lesson.read_airfield(lesson.airfields["Tonopah"])
+    altered = tonopah.copy()
     altered.loc["1953-07-15":] += 1
     before, after = (
-        lesson.forecast_table(weather).drop(columns="thunder")
-        for weather in (lesson.tonopah, altered)
+        lesson.forecast_table(weather).drop(columns="thunder") for weather in (tonopah, altered)
     )
     pd.testing.assert_frame_equal(before[:"1953-07-15"], after[:"1953-07-15"])
     assert (before.loc["1953-07-16"] != after.loc["1953-07-16"]).all()
@@ -83,12 +83,17 @@ def test_what_the_lesson_says_of_the_two_clouds(lesson):
     best = max(lesson.separations)
     assert best / lesson.separation([0, 1]) == pytest.approx(2, abs=0.1)
     assert abs(lesson.separation([1, 0])) < best / 5
+    clouds = pd.DataFrame(np.vstack([lesson.quiet_cloud, lesson.storm_cloud]))
+    fit = cm.fit_discriminant(clouds, np.repeat([0, 1], 300))
+    np.testing.assert_allclose(lesson.by_formula, fit.coefficients)
+    assert lesson.separation(lesson.by_formula) == pytest.approx(best, abs=0.001)
 
 
 def test_what_the_lesson_says_of_the_balanced_curve(lesson):
     assert 3 < lesson.as_read[lesson.in_1952].mean() / lesson.rate_1952 < 4
     as_read, corrected = lesson.binned.values()
     assert as_read["frequency"].iloc[-1] == pytest.approx(1 / 3, abs=0.03)
+    assert len(corrected) == 3
     assert corrected["forecast"].between(corrected["low"], corrected["high"]).all()
 
 
@@ -102,13 +107,38 @@ def test_the_f_test_holds_for_independent_noise_alone(lesson):
     assert persistent > 0.4
 
 
+def test_noise_needs_both_habits_to_beat_the_real_candidates(lesson):
+    rng = np.random.default_rng(0)
+
+    def median_share(r, s):
+        summers = [lesson.simulated_noise(57, r, s, rng) for _ in range(5)]
+        offers = [pd.DataFrame(noise, lesson.thunder_1952.index) for noise in summers]
+        fits = [cm.backward_elimination(offer, lesson.thunder_1952) for offer in offers]
+        return np.median([fit.r_squared for fit in fits])
+
+    r, s = lesson.habits["like the dew point"]
+    neither, persistent, shared, both = map(median_share, [0, r, 0, r], [0, 0, s, s])
+    assert 2 * neither < min(persistent, shared)
+    assert max(persistent, shared) < lesson.elimination.r_squared < both
+
+
 def test_the_dew_point_is_more_than_luck_and_the_others_add_little(lesson):
     assert max(map(max, lesson.lucky_shares.values())) < lesson.dew_point_share
-    for to_fit in (lesson.in_1952, ~lesson.in_1952):
-        seven, alone, noise = (
-            lesson.explained_when_held_out(offer, to_fit) for offer in lesson.offers.values()
-        )
-        assert noise < 0 < alone == pytest.approx(seven, abs=0.015)
+    for _, (seven, alone, noise) in lesson.held_out_shares.items():
+        assert 0 < alone == pytest.approx(seven, abs=0.015)
+        assert noise < alone / 4
+
+
+def test_chosen_noise_usually_does_worse_than_the_base_rate_when_held_out(lesson):
+    shown = lesson.held_out_shares.iloc[-1]
+    assert shown["1953 held out"] < -0.1 and 0 < shown["1952 held out"] < 0.03
+    rng, (r, s) = np.random.default_rng(0), lesson.habits["like the dew point"]
+    shares = []
+    for to_fit in 5 * [lesson.in_1952, ~lesson.in_1952]:
+        summers = [lesson.simulated_noise(57, r, s, rng) for _ in range(2)]
+        noise = pd.DataFrame(np.vstack(summers), lesson.nevada.index)
+        shares.append(lesson.explained_when_held_out(noise, to_fit))
+    assert np.mean(np.array(shares) < 0) >= 0.8
 
 
 def test_the_contest_rests_on_one_week_and_is_reversed_in_the_other_summer(lesson):
@@ -215,7 +245,7 @@ def test_a_copy_of_zeros_still_gets_its_verdicts():
 
 def test_the_verdict_at_tucson_follows_from_the_intervals(lesson):
     gains = lesson.gains.set_index(["forecast", "rival"])
-    wins = {("k", "persistence"), ("z", "persistence"), ("water", "k")}
+    wins = {("k", "persistence"), ("z", "persistence"), ("water", "k"), ("refitted", "z")}
     ties = {("k", "z"), ("refitted", "k"), ("refitted", "water")}
     assert set(gains.index[gains["low"] > 0]) == wins
     assert set(gains.index[(gains["low"] < 0) & (gains["high"] > 0)]) == ties
@@ -227,7 +257,7 @@ def test_the_verdict_at_tucson_follows_from_the_intervals(lesson):
 def test_tucson_tried_the_very_guesses_that_the_audit_makes(lesson):
     guesses = lesson.at_tucson.drop("as printed")
     assert set(guesses.index) == set(lesson.slips)
-    assert guesses["in_range"].idxmax() == "91200 for 93200"
+    assert guesses["in_range"].min() > 0.5
     assert lesson.median_z == pytest.approx(lesson.z_cut.median(), abs=1)
 
 
@@ -249,6 +279,7 @@ def test_the_marking_of_k(lesson):
         "that term is subtracted": (14.4 + 20.7) - 2.2 + 6.0,
         "subtracting it adds": (14.4 - 20.7) - 2.2 - 6.0,
         "Keep its sign": (14.4 + 20.7) + 2.2 - 6.0,
+        "700-mb dew point is below zero": (14.4 + 20.7) - 2.2 - (-0.6 - 6.6),
     }
     assert_replies("5.1", [k, round(k)], wrong)
 

@@ -22,7 +22,13 @@ GIVEN = [
     "0.7^2 = 0.49",
     "0.3^2 = 0.09",
     "dated 2 July",
+    "hailstorms, 2 June 1999",
     "from 1 June 1962",
+    '+6 means "6 °C above',
+    # These are a parcel's rates of cooling.
+    "9.8 °C per km",
+    "5 °C per km",
+    "rates of 9.8 and 5",
     # These are the inputs of exercises.
     "| 12 | 14 | 16 | 6 | 8 | 10 |",
     "| −9 | −7 | −8 | −12 | −10 | −11 |",
@@ -89,12 +95,15 @@ def _from_the_papers_appendix(lesson):
         f"his {said['cases ranked']:.0f} days",
         f"groups of {said['cases in a group']:.0f}",
         f"in {said['constant of Equation 2']:.0f} for instance",
+        f"where the {said['constant of Equation 2']:.0f} in his",
+        f"survivors explained {by_nine:.0f}%",
         f"near {said['surface pressure, mb']:.0f} mb",
         f"{by_nine:.0f}% of the variance, against {by_k:.0f}%",
         f"{by_nine:.0f}% of the variance and K only {by_k:.0f}%",
         f"over {high:.0f}% when $Z$ is below −4, {even:.0f}% at zero, and under {low:.0f}%",
         f"reading of {high:.0f}% is odds of {high / (100 - high):.0f}",
         f"the reading of {even:.0f}%",
+        f"it gives {even:.0f}% where",
         f'"{even:.0f}%", "{high:.0f}%" and "{low:.0f}%"',
         f'"{even:.0f}%" is really {lesson.real.iloc[1]:.0f}%',
         f"{lost.iloc[1]:.0f} points against {lost.iloc[0]:.0f}",
@@ -108,8 +117,12 @@ def _of_the_soundings(lesson):
     return [
         f"rose from {lesson.ground['ELP'].item():,.0f} m",
         f"{lesson.yucca_flat_m:,} m",
+        f"about {round(lesson.yucca_flat_m - 1000 * lesson.km[888], -2):.0f} m lower",
+        f"about {lesson.km[850]:.1f} and {lesson.km[500]:.0f} km above the sea",
+        f"raised its skill from {lesson.tucson_skill['z_from_the_ground']:.2f}",
         f"offered {candidates} candidates",
         f"all {candidates} candidates",
+        f"picked from {candidates}",
     ]
 
 
@@ -124,10 +137,13 @@ def _of_the_six_days(lesson):
 
 
 def _of_the_nevada_days(lesson):
+    skills = lesson.skill_1953.drop("climatology")
     return [
+        f"skills of {skills.min():.2f} to {skills.max():.2f}",
         f"our {len(lesson.balanced)} days",
         f"the real {lesson.rate_1952:.0%}",
         f"about {lesson.elimination.steps['limit'].iloc[0]:.2f} in 95% of samples",
+        f"real candidates explained {lesson.elimination.r_squared:.0%}",
         f"the dew point's {lesson.dew_point_share:.0%}",
         f"{len(lesson.forecasts)} forecasts",
     ]
