@@ -7,6 +7,7 @@ from lessons import code, prose, tags
 
 from helpers.handouts.classes import class_notebook
 from helpers.handouts.outline import RESUME, classes_of
+from helpers.handouts.prerequisites import needed
 from helpers.notebooks import execute, load, student_copy
 from helpers.paths import PAPERS
 
@@ -26,13 +27,17 @@ def classes(paper):
     return classes_of(PAPERS[paper])
 
 
+def is_solution(cell):
+    return "solution" in tags(cell)
+
+
 def words(cells):
     return len(prose(cells).split())
 
 
 def size_of(taught):
     """Count what a student meets in a class. A slider counts as a figure."""
-    cells = [cell for cell in taught.cells if "solution" not in tags(cell)]
+    cells = [cell for cell in taught.cells if not is_solution(cell)]
     tasks = [at for at, cell in enumerate(cells) if cell.source.startswith("**Your turn: ")]
     source = "\n".join(cell.source for cell in code(cells))
     return {
@@ -86,6 +91,19 @@ def test_each_task_checks_itself(paper):
         assert len(tasks) == 2 * TASKS, taught.number
         for prompt, answer in zip(tasks[::2], tasks[1::2], strict=True):
             assert prompt.source.startswith("**Your turn: ") and "exercises.check" in answer.source
+
+
+def test_a_student_can_come_back_to_a_task_at_the_end_of_the_class(paper):
+    cells = load(PAPERS[paper]).cells
+
+    def taught_before(cell):
+        return [each.source for each in code(cells[: cells.index(cell)]) if not is_solution(each)]
+
+    for taught in classes(paper):
+        at_the_end = taught_before(taught.cells[-1])
+        for solution in filter(is_solution, code(taught.cells)):
+            at_the_time = needed(taught_before(solution), [solution.source])
+            assert needed(at_the_end, [solution.source]) == at_the_time, solution.source
 
 
 def test_the_answer_to_each_prediction_is_folded(paper):
