@@ -46,7 +46,7 @@ def _opening(taught: Class) -> NotebookNode:
     where = (
         f"This notebook holds Class {taught.number.partition('.')[2]} of "
         f"[the whole lesson]({taught.lesson_name}), where you will find the other classes and "
-        "the rest of the paper. Begin by running the folded cell below: click it, and press "
-        "Shift+Enter."
+        "the rest of the paper. Press Shift+Enter to run each cell in turn. Run the folded cells "
+        "too, although you need not open them."
     )
     return new_markdown_cell(f"{opening}\n\n{where}", id="opening")

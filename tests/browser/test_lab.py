@@ -51,7 +51,9 @@ def test_a_class_resumes_as_the_line_under_its_heading_says(page, server):
     open_notebook(page, server, PAPERS["thom1957"])
     cells = load(PAPERS["thom1957"]).cells
     before = cells[: cells.index(classes_of(PAPERS["thom1957"])[1].cells[0])]
-    ran = sum(cell.cell_type == "code" for cell in before)
+    code = [cell for cell in before if cell.cell_type == "code"]
+    # A folded cell shows no number.
+    ran = max(at for at, cell in enumerate(code, start=1) if "jupyter" not in cell.metadata)
     choose(page, "Edit", "Clear Outputs of All Cells")
     page.get_by_text("To begin here, click this cell").nth(1).click()
     choose(page, "Run", "Run All Above Selected Cell")
