@@ -159,6 +159,13 @@ def test_the_seasons_still_waiting_when_the_hazard_levels_off_lengthen_the_tail(
     assert exact_skewness(never_level) < exact_skewness(lesson.northern_chance) - 0.3
 
 
+def test_the_ragged_bars_rest_on_as_few_inches_as_the_lesson_says(lesson):
+    inches = lesson.totals["first inches"]
+    assert inches[inches > 0].iloc[:3].tolist() == [1, 1, 1]
+    second_peak = lesson.counted_hazard.loc[lesson.day_of("2/15") :].idxmax()
+    assert inches[second_peak] == 4
+
+
 def test_the_lone_negative_skewness_comes_from_one_july_report(lesson, samples):
     listed = pd.read_csv(paths.RESULTS / PAPER / "stations.csv", index_col="id")
     daily = cm.read_daily(samples / listed.loc[lesson.skewness.idxmin(), "file"])

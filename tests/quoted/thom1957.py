@@ -16,6 +16,7 @@ GIVEN = [
     "1 July",
     "30 June",
     "(t > 365)",
+    "on day 1, and on day 2",
     "all 365 days",
     "as day 366",
     "29 February as 28 February",
@@ -25,6 +26,7 @@ GIVEN = [
     ".10 date",
     ".90 date",
     ".90 quantile",
+    ".05, .10, .30 and .90",
     "and not 0.90",
     "ten chances of 0.05",
     "[0.05/p]",
@@ -37,7 +39,8 @@ GIVEN = [
     "90% interval",
     "95% confidence interval",
     "95% interval",
-    # This is a setting of a simulation.
+    # These are settings of simulations.
+    "2,000 refits",
     "with an autocorrelation of 0.3",
     # These are the inputs of tasks and exercises.
     "2% a day",
@@ -75,6 +78,8 @@ def _from_the_table(lesson):
     little_rock, raleigh = rows.loc["Little Rock, Ark."], rows.loc["Raleigh, N. C."]
     greenville = _in_full(lesson, lesson.printed_day)
     new_york = "New York, N. Y."
+    erie = rows.loc["Erie, Pa.", "mean"]
+    erie_miss = lesson.thom_misses.loc["Erie, Pa."].mean()
     return [
         f"done for {stations:.0f} of",
         f"holds {len(rows)} of the {stations:.0f} stations",
@@ -83,6 +88,9 @@ def _from_the_table(lesson):
         f"only {anniston.n * anniston.p:.0f} of {anniston.n:.0f}",
         f"where $p$ is {anniston.p}",
         f"a $p$ of {lesson.greenville.p:.2f}",
+        f"its printed {lesson.thom_printed.loc['Pocatello, Idaho', '.30']}",
+        f"mean is printed as {lesson.date_of(erie)}",
+        f"it becomes {lesson.date_of(erie + erie_miss)}",
         f"Chicago has {chicago.n:.0f} seasons",
         f"an $s$ of {chicago.s} days",
         f"Arkansas, has a mean date of {_in_full(lesson, little_rock['mean'])}",
