@@ -158,7 +158,8 @@ ANSWERS = {
     "4.6": (
         "[covered(z, scale) for z in [*seeded, own_loop()] for scale in (1, 100)]",
         """[*(covered(z, scale, missed) for z, missed in slips for scale in (1, 100)),
-            covered(own_loop(noise=1)), covered(own_loop(start=0))]""",
+            covered(own_loop(noise=1)), covered(own_loop(start=0)),
+            covered(own_loop(noise=0.36))]""",
     ),
     "4.7": (
         """[scored(log_normal(early_logs)), scored(log_normal(early_logs, ddof=0)),
@@ -309,6 +310,18 @@ def test_the_simulated_limit_keeps_its_level_in_a_sample_with_gaps(lesson):
     assert (skewness.abs() > lesson.SKEWNESS_LIMIT).mean() == pytest.approx(0.05, abs=0.015)
 
 
+def test_the_wettest_value_of_2012_is_within_two_standard_deviations(lesson):
+    assert lesson.powers["dx"].abs().max() < 2 * lesson.powers["x"].std()
+
+
+def test_augusts_negative_chance_is_in_the_wet_tail_of_a_left_skewed_pentad(lesson):
+    chances = lesson.tucson_chances.loc["14 August"]
+    moments = lesson.tucson_moments.set_axis(lesson.calendar["first"]).loc["14 August"]
+    assert round(chances.min()) == -1
+    assert chances.idxmin() > moments["mean"]
+    assert moments["skewness"] < 0
+
+
 def test_persistence_does_what_class_3_says(lesson):
     assert lesson.persistent_samples.mean().std() > 2 * lesson.independent_samples.mean().std()
     assert (lesson.if_persistent.abs() > lesson.bakers_limit).mean() > 2 * 0.05
@@ -351,6 +364,15 @@ def test_the_curves_tie_and_pooling_wins(lesson):
     assert result.loc["Baker, pooled", "years better"] == 9
     gaps = lesson.tucson_scores["Baker, pooled"] - lesson.tucson_scores["counting, pooled"]
     assert stats.ttest_1samp(gaps, 0).pvalue > 0.05
+
+
+def test_a_line_from_nine_maxima_is_more_often_too_high_than_too_low(lesson):
+    records = np.random.default_rng(0).gumbel(size=(2000, 9))
+    multiple = (lesson.reduced_variate(100) - lesson.y_n) / lesson.sigma_n
+    estimates = records.mean(axis=1) + multiple * records.std(axis=1, ddof=1)
+    assert (estimates > stats.gumbel_r.isf(0.01)).mean() > 2 / 3
+    low, high = lesson.tucson_line.interval(100)
+    assert lesson.tucson_line.return_level(100) > (low + high) / 2
 
 
 def test_nine_maxima_cannot_choose_the_shape(lesson):

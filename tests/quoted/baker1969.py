@@ -37,6 +37,7 @@ GIVEN = [
     "9,000 summers, each with 30",
     "30 spells",
     "on the 10-year depth",
+    "For $T = 10$ years",
     "between 2.2% and 2.8% of them",
     "4,000 such",
     "a sample of 100 seldom",
@@ -55,7 +56,7 @@ GIVEN = [
 
 
 def computed(lesson):
-    parts = [dates, shapes, chances, contest, extremes, exercises, bakers_tables, audit]
+    parts = [dates, shapes, chances, rejections, contest, extremes, exercises, bakers_tables, audit]
     return [phrase for part in parts for phrase in part(lesson)]
 
 
@@ -107,6 +108,22 @@ def chances(lesson):
     ]
 
 
+def rejections(lesson):
+    rejected = lesson.tucson_moments["skewness"].abs() > lesson.SKEWNESS_LIMIT
+    dry, monsoon = rejected[~lesson.in_monsoon], rejected[lesson.in_monsoon]
+
+    def skewness_without(pentad, year):
+        other_years = lesson.tucson_record.loc[pentad].drop(year).stack().to_frame()
+        return lesson.four_moments(other_years)["skewness"].item()
+
+    return [
+        f"{dry.sum()} of the {len(dry)} pentads are rejected",
+        f"without 2018 its skewness rises to {skewness_without(10, 2018):.2f}",
+        f"skewness shrinks to {skewness_without(40, 2011):.2f}".replace("-", "−"),
+        f"The other {(~monsoon).sum()} pass",
+    ]
+
+
 def contest(lesson):
     scores = lesson.tucson_scores.mean()
     gains = [1 - scores[f"{name}, pooled"] / scores[name] for name in lesson.CONTESTANTS]
@@ -117,7 +134,7 @@ def contest(lesson):
         f"$(0.8 - 1)^2 = {(0.8 - 1) ** 2:.2f}$",
         f"$(0.8 - 0)^2 = {0.8**2:.2f}$",
         f"off by 0.1 adds only {0.1**2:.2f}",
-        f"reaches about {stats.t.ppf(0.975, len(lesson.tucson_scores) - 1):.1f} standard errors",
+        f"margin is about {stats.t.ppf(0.975, len(lesson.tucson_scores) - 1):.1f} standard errors",
         *(f"by about {gain:.0%}" for gain in gains),
     ]
 
@@ -125,6 +142,7 @@ def contest(lesson):
 def extremes(lesson):
     low, high = lesson.tucson_line.interval(100)
     return [
+        f"$F$ is {1 - 1 / 10} and $y$ is {stats.gumbel_r.isf(1 / 10):.2f}",
         f"100-year depth of {lesson.tucson_line.return_level(100):.2f} inches",
         f"interval from {low:.2f} to {high:.2f}",
     ]
