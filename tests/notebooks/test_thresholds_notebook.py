@@ -157,6 +157,7 @@ def test_exercise_2():
         ("positive", -30 * 0.12 * peak),
         ("share", 0.12 * peak),
         ("30 days", 31 * 0.12 * peak),
+        ("Idaho", 30 * 0.118 * peak),
     ]
     assert_replies("3.2", [30 * 0.12 * peak, 30 * 0.12 * 0.4, difference], wrong)
 
@@ -428,21 +429,18 @@ def test_task_18(lesson):
     assert_replies("3.18", [right, round(right, 1)], wrong)
 
 
-def test_task_19(clemson):
-    counts = cm.days_beyond(clemson["tmax_f"], at_least=85, max_missing=0)
-    july, august = (counts[counts.index.month == month] for month in (7, 8))
-
-    def binomial(days):
-        return stats.binom.std(31, days.mean() / 31)
-
-    right = np.array([binomial(august), august.std()])
+def test_task_19(lesson):
+    sites = pd.read_csv(lesson.RESULTS / "coverage.csv").query("region == 'combined'")
+    shares = sites["inside"] / sites["months"]
     wrong = [
-        ("binomial one first", right[::-1]),
-        ("That is July", [binomial(july), july.std()]),
-        ("July's P", [binomial(july), august.std()]),
-        ("square root", [binomial(august) ** 2, august.std()]),
+        ("two decimals", round(shares.max(), 1)),
+        ("percentage", 100 * shares.max()),
+        ("lowest", shares.min()),
+        ("together", shares.mean()),
+        ("together", sites["inside"].sum() / sites["months"].sum()),
+        ("Divide first", sites["inside"].max() / sites["months"].max()),
     ]
-    assert_replies("3.19", [right, right.round(1), [binomial(august), august.std(ddof=0)]], wrong)
+    assert_replies("3.19", [shares.max(), round(shares.max(), 2)], wrong)
 
 
 def test_idahos_hot_months_lie_above_its_line_and_the_cool_ones_below(lesson):
@@ -464,11 +462,10 @@ def test_julys_spread_gives_the_growers_days_in_long_records_too(lesson, samples
     assert np.abs(errors).mean() < hers["the 1972 lines"].abs().mean() / 2
 
 
-def test_clemsons_julys_are_steadier_and_have_more_hot_days_than_idahos_line_says(lesson, clemson):
-    highs = clemson.loc[clemson.index.month == 7, "tmax_f"]
-    assert round(highs.mean()) == 90
-    assert highs.std() < 1 / lesson.idaho_85["slope"]
-    assert lesson.julys["percent"].mean() > lesson.idaho_model.percent(highs.mean())
+def test_months_near_the_growers_lie_above_the_combined_line_but_inside_its_band(lesson):
+    points = lesson.sites_85.query("88 <= X <= 91.5")
+    assert (points["percent"] > lesson.combined_model.percent(points["X"])).all()
+    assert lesson.coverage_of(lesson.combined_model, points)["Eq. 2"] == 1
 
 
 def test_coverage_is_counted_as_statsmodels_intervals_give_it(lesson):
@@ -518,6 +515,12 @@ def test_the_1972_lines_are_level_overall_but_fall_short_in_the_growers_month(le
     hers = lesson.contest_errors["max 85"].query("87 <= X <= 93")["the 1972 lines"]
     assert len(hers) == 9
     assert (hers < 0).all() and round(hers.mean()) == -2
+
+
+def test_both_fresh_fits_are_about_a_day_short_in_the_growers_month(lesson):
+    errors = lesson.contest_errors["max 85"].query("87 <= X <= 93").mean()
+    assert round(errors["least squares"]) == -1
+    assert errors["probit regression"] == pytest.approx(errors["least squares"], abs=0.1)
 
 
 def test_the_page_on_expected_days_quotes_both_misses_at_the_test_sites(lesson):

@@ -85,11 +85,14 @@ def class_1(lesson):
 
 def class_2(lesson):
     slope = lesson.idaho_85["slope"]
+    july = lesson.boise_daily.query("month == 7")["tmax_f"]
+    expected, _ = stats.probplot(july, fit=False)
     her_days = 30 * stats.norm.sf(84.5, 90, lesson.july_sigma)
     return [
         f"all {lesson.west_daily['station'].nunique()} of our stations",
         f"slope of {bare(slope)} thus",
         f"{1 / slope:.1f} °F",
+        f"hottest of {len(july)} at about {expected.max():.1f}",
         f"the line gives about {30 * lesson.idaho_model.percent(78) / 100:.0f}",
         f"expect about {her_days:.0f} days",
         f"that range, at about {her_days:.0f}",
@@ -131,7 +134,7 @@ def homework(lesson):
         f"{rho:.1f}$, which is about its value in Clemson's Julys",
         f"(5/6) = {P:.2f}",
         f"is therefore {30 * P:.1f} days",
-        f"binomial value, {stats.binom.std(30, P):.1f} days",
+        f"Here that is {stats.binom.std(30, P):.1f} days",
     ]
 
 
