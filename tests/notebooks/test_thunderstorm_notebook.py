@@ -37,6 +37,11 @@ def log_likelihood(k, mean, days):
     return stats.nbinom.logpmf(days, k, k / (k + mean)).sum()
 
 
+def librarys_coverage(records, truth):
+    low, high = cm.fit_counts(records).interval([0, 5])
+    return np.mean((low <= truth) & (truth <= high), axis=0)
+
+
 def test_the_reading_of_the_table_is_marked(lesson):
     computed, observed = lesson.printed_september.T.to_numpy()
     chance = 1 - computed[2]
@@ -277,7 +282,7 @@ def test_the_likelihood_interval_of_k_is_marked(lesson):
         return optimize.brentq(lambda k: height(k) - height(top) + drop, top, end)
 
     lower = crossing(1.353, 1)
-    wrong = {"twice": crossing(2.706, 1), "95%": crossing(1.921, 1), "upper": crossing(1.353, 50)}
+    wrong = {"half": crossing(2.706, 1), "95%": crossing(1.921, 1), "upper": crossing(1.353, 50)}
 
     def first_above_the_line(ks, mean):
         heights = np.array([lesson.ln_L(k, mean / k, august) for k in ks])
@@ -354,7 +359,7 @@ def test_the_lessons_coverages_are_as_its_words_say(lesson):
     assert bootstrap.mean() == pytest.approx(5 / 6, abs=0.015)
     assert bootstrap["no thunder"] < likelihood["no thunder"] < 0.89
     assert likelihood["more than five days"] == pytest.approx(0.9, abs=0.025)
-    assert lesson.coverages["library"].between(0.89, 0.95).all()
+    assert lesson.coverages["library"].between(0.92, 0.97).all()
 
 
 @pytest.mark.parametrize("persistence", [0, 0.25, 0.4])
@@ -362,9 +367,27 @@ def test_the_librarys_interval_keeps_its_promise_in_more_records(lesson, persist
     chance, rng = lesson.ely_mean / 30, np.random.default_rng(0)
     years = lesson.simulate_chain(chance, persistence, 150_000, 30, rng).sum(axis=1)
     truth = chain_cdf(chance, persistence, 30)[[0, 5]]
-    low, high = cm.fit_counts(years.reshape(-1, 30)).interval([0, 5])
-    coverage = np.mean((low <= truth) & (truth <= high), axis=0)
-    assert coverage == pytest.approx([0.915, 0.915], abs=0.035)
+    records = years.reshape(-1, 30)
+    assert librarys_coverage(records, truth) == pytest.approx([0.915, 0.915], abs=0.035)
+    assert librarys_coverage(np.sort(records), truth) == pytest.approx([0.94, 0.94], abs=0.03)
+
+
+@pytest.mark.parametrize(("correlation", "coverage"), [(0.24, 0.9), (0.45, 0.83)])
+def test_a_sorted_record_is_covered_unless_its_runs_are_strong(lesson, correlation, coverage):
+    years_apart = abs(np.subtract.outer(np.arange(30), np.arange(30)))
+    rng = np.random.default_rng(0)
+    normal = rng.multivariate_normal(np.zeros(30), correlation**years_apart, size=4000)
+    records = lesson.ely_fit.ppf(stats.norm.cdf(normal))
+    found = librarys_coverage(np.sort(records), lesson.ely_fit.cdf([0, 5]))
+    assert found == pytest.approx([coverage, coverage], abs=0.025)
+
+
+def test_elys_interval_assumes_typical_runs_as_a_fit_without_its_years_does(lesson):
+    fit = lesson.ely_fit
+    without_years = cm.CountFit(fit.model, fit.method, fit.n, fit.mean, fit.variance, fit.k)
+    from_the_library = cm.fit_counts(cm.printed_counts("Ely")["Sep"])
+    assert fit.interval(0) == pytest.approx(without_years.interval(0))
+    assert fit.interval(0) == pytest.approx(from_the_library.interval(0))
 
 
 def test_no_dot_of_the_qq_plot_is_more_than_a_day_from_the_line(lesson):

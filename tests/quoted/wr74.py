@@ -4,6 +4,7 @@ import numpy as np
 from scipy import optimize, stats
 
 import climate_memoranda as cm
+from climate_memoranda.methods.persistence import typical_effective_size
 
 GIVEN = [
     # These are the length of a class, the calendar, and how to read a table.
@@ -18,6 +19,8 @@ GIVEN = [
     "90% **confidence",
     "90% bootstrap",
     "90% likelihood",
+    "90% **profile",
+    "90% point",
     "90% intervals",
     'label "90%"',
     '"90%" intervals',
@@ -27,6 +30,9 @@ GIVEN = [
     "nearer 1%, 10% or 50%",
     "300,000 months",
     "$r$ as 0.25",
+    "with 200 resamples",
+    "means run from 0.5 to 5 days",
+    "days of 95 °F or more",
     "400 false columns",
     "up to 20% away",
     "0.99946 became .9995",
@@ -69,7 +75,8 @@ def counts(lesson):
 
 def spells(lesson):
     after_stormy, after_quiet = lesson.transitions(lesson.greer_july)
-    return [f"differ by $r = {after_stormy - after_quiet:.2f}$"]
+    r = after_stormy - after_quiet
+    return [f"differ by $r = {after_stormy:.3f} - {after_quiet:.3f}$, or about {r:.2f}"]
 
 
 def fit(lesson):
@@ -80,6 +87,8 @@ def fit(lesson):
         f"moments gave $k = {lesson.k_moments:.2f}$",
         f"that reading as {lesson.table_12.loc['Sep', 'Ely EYE']:.3f}",
         f"is {1 - lesson.k_printed / ours.k:.0%} too small",
+        f"the right one, {ours.pmf(0):.3f}",
+        f"differs by only about {printed[0] - ours.pmf(0):.2f}",
         f"none by much more than {worst:.2f}",
         f"fits Ely's Septembers best has $k = {ours.k:.2f}$",
         f"is {ours.pmf(0):.3f} by our fit, and {printed[0]:.3f} as printed",
@@ -98,10 +107,10 @@ def intervals(lesson):
     low, high = lesson.ely_fit.interval(0)
     stormy_high, stormy_low = 1 - np.array(lesson.ely_fit.interval(5))
     return [
-        f"90% point is {point:.3f}",
-        f"${point:.3f}/2 = {point / 2:.3f}$",
+        f"within {point / 2:.3f} of the top",
+        f"the {point / 2:.3f} on trust",
+        f"worth about {typical_effective_size(len(lesson.ely_september)):.0f} independent",
         f"uncertain by about {standard_error:.2f}",
-        f"within about {(high - low) / 2:.1f} either way",
         f"between {low:.0%} and {high:.0%}",
         f"between {stormy_low:.0%} and {stormy_high:.0%}",
         f"run from {low:.0%} to {high:.0%}",
