@@ -55,7 +55,7 @@ def test_a_class_resumes_as_the_line_under_its_heading_says(page, server):
     # A folded cell shows no number.
     ran = max(at for at, cell in enumerate(code, start=1) if "jupyter" not in cell.metadata)
     choose(page, "Edit", "Clear Outputs of All Cells")
-    page.get_by_text("To begin here, click this cell").nth(1).click()
+    page.locator(".jp-RenderedMarkdown em", has_text="To begin here").nth(1).click()
     choose(page, "Run", "Run All Above Selected Cell")
     prompts = page.locator(".jp-CodeCell .jp-InputArea-prompt")
     expect(prompts.filter(has_text=f"[{ran}]:")).to_have_count(1, timeout=120_000)
