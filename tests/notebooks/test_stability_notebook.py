@@ -254,6 +254,13 @@ def test_the_verdict_at_tucson_follows_from_the_intervals(lesson):
         assert gain == pytest.approx(skill[forecast] - skill[rival], abs=1e-4)
 
 
+def test_wider_intervals_give_the_same_verdicts_at_tucson(lesson):
+    gaps, freedom = lesson.gaps, lesson.tucson["summers"].max() - 1
+    widening = stats.t.ppf(0.975, freedom) / stats.t.ppf(0.95, freedom)
+    reach = widening * (gaps["high"] - gaps["estimate"])
+    assert list(gaps.index[gaps["estimate"].abs() > reach]) == ["refitted minus z"]
+
+
 def test_tucson_tried_the_very_guesses_that_the_audit_makes(lesson):
     guesses = lesson.at_tucson.drop("as printed")
     assert set(guesses.index) == set(lesson.slips)
@@ -422,6 +429,7 @@ def test_the_marking_of_the_true_direction(lesson):
         "quiet less stormy": -a,
         "d itself": d,
         "signs at 500 mb": np.linalg.solve(lesson.covariance, [-0.5, -2.5]),
+        "the sample's": lesson.by_formula,
     }
     assert_replies("5.12", [a, a.round(2), a.round(1)], wrong)
 

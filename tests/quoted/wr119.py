@@ -17,6 +17,9 @@ GIVEN = [
     "true chance 95% of the time",
     "95% intervals",
     "90% interval",
+    "Intervals of 95%",
+    "forecast of 30%",
+    "about 30% of the forecasts of 30%",
     "at the 5% level",
     "chance of 20% is odds of 0.25",
     "0.7^2 = 0.49",
@@ -84,7 +87,6 @@ def _from_the_papers_counts(lesson):
 def _from_the_papers_appendix(lesson):
     said, kept = lesson.said, lesson.kept_of_each
     high, even, low = lesson.stated
-    lost = lesson.stated - lesson.real
     by_nine, by_k = said["variance explained by the regression"], said["variance explained by K"]
     inflation = lesson.other_days / lesson.cb_days
     return [
@@ -101,12 +103,9 @@ def _from_the_papers_appendix(lesson):
         f"{by_nine:.0f}% of the variance, against {by_k:.0f}%",
         f"{by_nine:.0f}% of the variance and K only {by_k:.0f}%",
         f"over {high:.0f}% when $Z$ is below −4, {even:.0f}% at zero, and under {low:.0f}%",
-        f"reading of {high:.0f}% is odds of {high / (100 - high):.0f}",
-        f"the reading of {even:.0f}%",
         f"it gives {even:.0f}% where",
         f'"{even:.0f}%", "{high:.0f}%" and "{low:.0f}%"',
         f'"{even:.0f}%" is really {lesson.real.iloc[1]:.0f}%',
-        f"{lost.iloc[1]:.0f} points against {lost.iloc[0]:.0f}",
         f"about {inflation:.1f}, everywhere",
         f"{inflation:.1f} times too high",
     ]
@@ -123,6 +122,7 @@ def _of_the_soundings(lesson):
         f"offered {candidates} candidates",
         f"all {candidates} candidates",
         f"picked from {candidates}",
+        f"made {candidates} columns",
     ]
 
 
