@@ -45,7 +45,8 @@ def effective_years(sample: Sample | None, n: Any) -> Any:
 def _effective_years_of_one(counts: np.ndarray) -> float:
     known = counts[~np.isnan(counts)]
     # Counts that were rebuilt from a table of frequencies are sorted, and not persistent.
-    if (np.diff(known) >= 0).all():
+    steps = np.diff(known)
+    if (steps >= 0).all() or (steps <= 0).all():
         return typical_effective_size(len(known))
     return effective_sample_size(known)
 

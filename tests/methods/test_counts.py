@@ -139,3 +139,13 @@ def test_the_root_maximises_the_likelihood_and_the_short_root_is_below_it(simula
 def test_bad_input_is_refused_with_its_cause(counts, message):
     with pytest.raises(ValueError, match=message):
         fit_counts(counts)
+
+
+def test_sorting_the_counts_either_way_is_not_taken_for_persistence():
+    counts = np.sort(np.random.default_rng(0).negative_binomial(3, 0.6, 30))
+    in_runs = np.roll(counts, 1)
+    rising, falling, persistent = (
+        fit_counts(sample).interval(0) for sample in (counts, counts[::-1], in_runs)
+    )
+    assert falling == pytest.approx(rising)
+    assert persistent[0] < rising[0] and persistent[1] > rising[1]
