@@ -32,12 +32,14 @@ def share_of_changes_caught(paper, digits):
     for at, cell in enumerate(lesson.cells):
         if cell.cell_type != "markdown":
             continue
-        own_phrases = [phrase for phrase in phrases if phrase in cell.source]
+        own_phrases = [phrase for phrase in phrases if quoting.has_phrase(cell.source, phrase)]
         for number in quoting.quoted_in(cell.source.partition("## Further reading")[0]):
             if number.decimals or number.kind == "percent":
                 wrong = changed(cell.source, number, digits)
                 found = quoting.untraced_at(at, wrong, lesson.cells, lesson.assigned, own_phrases)
-                caught.append(bool(found))
+                text = prose(lesson.cells).replace(cell.source, wrong)
+                is_lost = not all(quoting.has_phrase(text, phrase) for phrase in own_phrases)
+                caught.append(bool(found) or is_lost)
     return sum(caught) / len(caught)
 
 
