@@ -47,6 +47,10 @@ def prose(cells):
     return "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
 
 
+def anchor_of(heading):
+    return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
 def first_tagged(cells, tag):
     """The position of the first cell that has this tag."""
     return next(at for at, cell in enumerate(cells) if tag in tags(cell))

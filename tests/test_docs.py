@@ -1,10 +1,13 @@
 import re
+from functools import cache
 
 import picture
 import pytest
+from lessons import anchor_of, prose
 from pages import ROOT, errata_page, generated
 
 from helpers import cli
+from helpers.notebooks import load
 
 MANUAL = sorted((ROOT / "docs").glob("*.md"))
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "data" / "README.md", *MANUAL]
@@ -73,12 +76,15 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in MANUAL if f"(docs/{page.name})" not in readme()] == []
 
 
+@cache
 def anchors(page):
     """The anchors that GitHub and the book make from a page's headings."""
-    prose = re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+    if page.suffix == ".ipynb":
+        text = prose(load(page.name).cells)
+    else:
+        text = re.sub(r"```.*?```", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
     # The book gives no anchor to a heading below the third level.
-    headings = re.findall(r"^#{1,3} (.+)", prose, re.MULTILINE)
-    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+    return set(map(anchor_of, re.findall(r"^#{1,3} (.+)", text, re.MULTILINE)))
 
 
 def readme():

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 import pytest
-from lessons import prose
+from lessons import anchor_of, prose
 
 from helpers.handouts.outline import classes_of
 from helpers.paths import PAPERS
@@ -21,10 +21,6 @@ def plan_of(taught):
     page = PAGE.read_text(encoding="utf-8")
     (plan,) = re.findall(rf"^{heading}.*?(?=^#|\Z)", page, re.MULTILINE | re.DOTALL)
     return plan
-
-
-def anchor_of(heading):
-    return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
 def test_each_step_of_a_plan_links_to_its_heading(paper):
