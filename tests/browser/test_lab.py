@@ -69,6 +69,10 @@ def test_a_class_notebook_folds_its_setup_and_its_solutions(page, server, screen
     assert setup.startswith("# Run this cell first.")
     assert folded.count("# Click here to see the solution.") > 3
     expect(page.locator("details img:visible, details pre:visible")).to_have_count(0)
+    page.get_by_text("Show the figure").click()
+    figure = page.locator("details img:visible")
+    expect(figure).not_to_have_js_property("naturalWidth", 0)
+    figure.scroll_into_view_if_needed()
     page.screenshot(path=screenshots / "lab-class.png")
 
 
@@ -86,9 +90,9 @@ def test_run_all_and_move_a_slider(page, server, screenshots, name):
     assert page.locator("mjx-merror").count() == 0
 
     if name in PAPERS.values():
-        solved = [cell for cell in code if "exercises.reveal(" in cell.source]
+        answers = sum(str(cell.outputs).count("Show the answer") for cell in code)
         folded = [cell for cell in code if cell.metadata.get("jupyter", {}).get("source_hidden")]
-        expect(page.get_by_text("Show the answer")).to_have_count(len(solved))
+        expect(page.get_by_text("Show the answer")).to_have_count(answers)
         expect(page.locator("details pre:visible")).to_have_count(0)
         expect(page.locator(".jp-CodeCell .jp-InputPlaceholder")).to_have_count(len(folded))
         box = page.locator(".widget-vbox").first
