@@ -29,8 +29,18 @@ def lab(command, folder, scratch):
         while b"Use Control-C" not in log.read_bytes():
             assert server.poll() is None and time.monotonic() < deadline, log.read_bytes()
             time.sleep(0.2)
-        (record,) = (scratch / "RUNTIME").glob("jpserver-*.json")
-        yield json.loads(record.read_bytes())
+        (file,) = (scratch / "RUNTIME").glob("jpserver-*.json")
+        record = json.loads(file.read_bytes())
+        # The server announces itself a moment before it listens.
+        while not _is_listening(record["port"]):
+            assert server.poll() is None and time.monotonic() < deadline, log.read_bytes()
+            time.sleep(0.2)
+        yield record
     finally:
         server.terminate()
         server.wait(60)
+
+
+def _is_listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
