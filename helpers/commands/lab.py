@@ -5,6 +5,8 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -61,38 +63,40 @@ def _copy_notebooks(folder: Path, options: argparse.Namespace) -> None:
         raise ValueError(f"{folder} is a file. Name a folder for the notebooks.")
 
     make_copy = student_copy if options.student else standalone_copy
-    notebooks = _notebooks_wanted(options)
-    absent = [name for name in notebooks if not os.path.lexists(folder / name)]
+    makers = _makers_of_notebooks(options)
+    absent = [name for name in makers if not os.path.lexists(folder / name)]
     for name in absent:
-        text = nbformat.writes(make_copy(notebooks[name])) + "\n"
+        text = nbformat.writes(make_copy(makers[name]())) + "\n"
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         files.save(folder / name, text.encode("utf-8"))
 
-    kept = len(notebooks) - len(absent)
+    kept = len(makers) - len(absent)
     print(f"{len(absent)} notebooks copied to {folder}; {kept} already there kept.")
     if options.student and kept:
         print("Those kept may hold solutions. For copies to hand out, name an empty folder.")
 
 
-def _notebooks_wanted(options: argparse.Namespace) -> dict[str, NotebookNode]:
-    """Each notebook to write, with its solutions, by its path within the folder."""
+def _makers_of_notebooks(options: argparse.Namespace) -> dict[str, Callable[[], NotebookNode]]:
+    """A function for each notebook's path, so that one which is already there is not made."""
     from helpers.handouts.classes import class_notebook
     from helpers.handouts.homework import homework_notebook
     from helpers.handouts.outline import classes_of
     from helpers.notebooks import load, shipped
     from helpers.paths import PAPERS
 
-    notebooks = {name: load(name) for name in shipped()}
+    makers: dict[str, Callable[[], NotebookNode]] = {
+        name: partial(load, name) for name in shipped()
+    }
     if not (options.classes or options.nbgrader):
-        return notebooks
+        return makers
     for lesson in PAPERS.values():
         for taught in classes_of(lesson):
             if options.classes:
-                notebooks[f"{taught.name}.ipynb"] = class_notebook(taught)
+                makers[f"{taught.name}.ipynb"] = partial(class_notebook, taught)
             if options.nbgrader and taught.homework:
-                assignment = f"homework-{taught.number}"
-                notebooks[f"source/{assignment}/{assignment}.ipynb"] = homework_notebook(taught)
-    return notebooks
+                name = f"homework-{taught.number}"
+                makers[f"source/{name}/{name}.ipynb"] = partial(homework_notebook, taught)
+    return makers
 
 
 def _warn_of_own_helpers(folder: Path) -> None:

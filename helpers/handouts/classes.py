@@ -1,7 +1,6 @@
 """The short notebook of one class, which `memoranda lab --classes` writes."""
 
 import copy
-import re
 
 from nbformat import NotebookNode
 from nbformat.v4 import new_markdown_cell, new_notebook
@@ -29,13 +28,10 @@ def class_notebook(taught: Class) -> NotebookNode:
     cells = copy.deepcopy([_opening(taught), setup_cell(lesson, earlier, body), *solved, *body])
     for cell in cells:
         if cell.cell_type == "markdown":
-            cell.source = link_to_lesson(cell.source.replace(f"\n\n{RESUME}", ""), taught)
+            cell.source = cell.source.replace(f"\n\n{RESUME}", "")
+            # A linked heading may be only in the whole lesson, which is copied to the same folder.
+            cell.source = cell.source.replace("](#", f"]({taught.lesson_name}#")
     return new_notebook(cells=cells, metadata=lesson.metadata)
-
-
-def link_to_lesson(markdown: str, taught: Class) -> str:
-    """Point a link to a heading at the whole lesson, which is copied into the same folder."""
-    return re.sub(r"\]\(#", f"]({taught.lesson_name}#", markdown)
 
 
 def _opening(taught: Class) -> NotebookNode:

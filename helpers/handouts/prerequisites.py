@@ -28,21 +28,20 @@ def needed(earlier: Sequence[str], later: Sequence[str], names: Iterable[str] = 
 
     Any `names` are needed too, as they stand at the end of the earlier cells.
     """
-    before = _statements(earlier)
-    everything = before + _statements(later)
-    reads = _reads_with_calls(everything)
-    functions = _globals_of_functions(before)
+    functions: dict[str, frozenset[str]] = {}
+    earlier_reads = _reads_with_calls(_statements(earlier), functions)
+    asked_for = _with_calls(frozenset(names), functions)
+    later_reads = _reads_with_calls(_statements(later), functions)
 
     wanted: set[str] = set()
-    for at in reversed(range(len(before), len(everything))):
-        wanted = (wanted - everything[at].binds) | reads[at]
-    wanted |= _with_calls(frozenset(names), functions)
+    for statement, reads in reversed(later_reads):
+        wanted = (wanted - statement.binds) | reads
+    wanted |= asked_for
 
     kept = []
-    for at in reversed(range(len(before))):
-        statement = before[at]
+    for statement, reads in reversed(earlier_reads):
         if wanted & (statement.binds | statement.changes):
-            wanted = (wanted - statement.binds) | reads[at]
+            wanted = (wanted - statement.binds) | reads
             kept.append(statement.source)
     return kept[::-1]
 
@@ -114,21 +113,20 @@ def _owner(node: ast.expr) -> Iterator[str]:
         yield node.id
 
 
-def _reads_with_calls(statements: list[_Statement]) -> list[set[str]]:
-    """What each statement reads, by itself and through the functions defined before it."""
-    return [
-        _with_calls(statement.reads, _globals_of_functions(statements[:at]))
-        for at, statement in enumerate(statements)
-    ]
+def _reads_with_calls(
+    statements: list[_Statement], functions: dict[str, frozenset[str]]
+) -> list[tuple[_Statement, set[str]]]:
+    """Pair each statement with what it reads, by itself and through the functions that it calls.
 
-
-def _globals_of_functions(statements: list[_Statement]) -> dict[str, frozenset[str]]:
-    """The names that each name may read when it is called. A dictionary can hold functions."""
-    functions: dict[str, frozenset[str]] = {}
+    `functions` has the names that each name may read when it is called, and is kept up to date.
+    """
+    pairs = []
     for statement in statements:
+        pairs.append((statement, _with_calls(statement.reads, functions)))
+        # A list or a dictionary can hold functions too.
         held = {name for name in statement.reads if functions.get(name)}
-        functions |= dict.fromkeys(statement.binds, statement.reads_when_called | held)
-    return functions
+        functions.update(dict.fromkeys(statement.binds, statement.reads_when_called | held))
+    return pairs
 
 
 def _with_calls(names: frozenset[str], functions: dict[str, frozenset[str]]) -> set[str]:

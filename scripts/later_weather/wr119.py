@@ -13,7 +13,7 @@ from later_weather import jackknife
 from later_weather.sources import stations_of
 
 SUMMERS = (2008, 2019)
-NINE = list(RANDERSON.coefficients.index)
+_NINE = list(RANDERSON.coefficients.index)
 COMPARISONS = [
     ("k", "persistence"),
     ("z", "persistence"),
@@ -53,7 +53,7 @@ def summer_days(rain_source: Path | str, soundings_source: Path | str) -> pd.Dat
     raised_to = borrowed("wr119", "raised_to", from_audit=True).raised_to
     raised = raised_to(YUCCA_FLAT_M, soundings)
 
-    aloft = cm.sounding_predictors(soundings, NINE).join(raised.add_prefix("raised_"))
+    aloft = cm.sounding_predictors(soundings, _NINE).join(raised.add_prefix("raised_"))
     aloft["k"] = cm.k_index(soundings)
     aloft["water"] = cm.precipitable_water(soundings)
     aloft["z"] = RANDERSON.index(raised)
@@ -104,7 +104,7 @@ def _forecasts(training: pd.DataFrame, testing: pd.DataFrame) -> pd.DataFrame:
     def from_index(known: pd.Series, new: pd.Series) -> np.ndarray:
         return np.asarray(cm.fit_logistic(known, rain).chance(new))
 
-    line = cm.fit_discriminant(training[NINE], rain)
+    line = cm.fit_discriminant(training[_NINE], rain)
     chances = {
         "constant": rain.mean(),
         "month": counted(["month"]),
