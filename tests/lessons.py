@@ -28,6 +28,7 @@ from helpers import exercises, paths, plots
 from helpers.notebooks import execute, load
 from helpers.notebooks import tags_of as tags
 
+TEACHERS_PAGE = Path(__file__).parents[1] / "docs" / "teaching.md"
 # A kernel does not show these to its reader.
 _UNSEEN = (DeprecationWarning, PendingDeprecationWarning, ImportWarning, ResourceWarning)
 
@@ -49,6 +50,13 @@ def prose(cells):
 
 def anchor_of(heading):
     return re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-")
+
+
+def on_teachers_page(heading):
+    """The part of the teachers' page from the heading that begins so, up to the next heading."""
+    page = TEACHERS_PAGE.read_text(encoding="utf-8")
+    (part,) = re.findall(rf"^{re.escape(heading)}.*?(?=^#|\Z)", page, re.MULTILINE | re.DOTALL)
+    return part
 
 
 def first_tagged(cells, tag):

@@ -27,7 +27,7 @@ def read(file):
     return nbformat.read(file, as_version=nbformat.NO_CONVERT)
 
 
-def text_of(notebook):
+def source_of(notebook):
     return "\n".join(cell.source for cell in notebook.cells)
 
 
@@ -41,7 +41,7 @@ def test_each_class_gets_a_notebook_with_its_homework(student, tmp_path):
     for file, taught in zip(files, CLASSES, strict=True):
         notebook = read(file)
         nbformat.validate(notebook)
-        text = text_of(notebook)
+        text = source_of(notebook)
         assert re.findall(r"^## Class (\d)", text, re.MULTILINE) == [taught.number[-1]]
         assert text.count("### Exercise ") == len(taught.homework)
         assert RESUME not in text
@@ -111,7 +111,7 @@ def submit(course, student, work):
 def test_nbgrader_releases_no_solution(course):
     for taught in CLASSES:
         name = f"homework-{taught.number}"
-        released = text_of(read(course / "release" / name / f"{name}.ipynb"))
+        released = source_of(read(course / "release" / name / f"{name}.ipynb"))
         assert not re.search("SOLUTION|Marking points|answer = |exercises.reveal", released), name
         assert released.count("### Exercise ") == len(taught.homework)
         asks = released.count("\n# YOUR CODE HERE") + released.count("\nYOUR ANSWER HERE")

@@ -2,18 +2,16 @@
 
 import re
 from importlib import import_module
-from pathlib import Path
 
 import pytest
 import quoting
-from lessons import lesson_of, prose
+from lessons import lesson_of, on_teachers_page, prose
 
 from helpers.handouts.outline import classes_of
 from helpers.paths import PAPERS
 
 pytestmark = pytest.mark.parametrize("paper", PAPERS)
 
-TEACHERS_PAGE = Path(__file__).parents[2] / "docs" / "teaching.md"
 LEAST_SHARE_OF_CHANGES_CAUGHT = 0.85
 
 
@@ -64,12 +62,11 @@ def test_a_changed_number_is_caught(paper):
 
 
 def test_the_teachers_page_quotes_only_numbers_of_each_class(paper):
-    page = TEACHERS_PAGE.read_text(encoding="utf-8")
     classes = classes_of(PAPERS[paper])
     plans = {f"## Lesson {classes[0].number[0]}:": classes[0].lesson.cells[:1]}
     plans |= {f"### Class {taught.number}:": taught.cells for taught in classes}
     for heading, cells in plans.items():
-        (plan,) = re.findall(rf"^{heading}.*?(?=^#|\Z)", page, re.MULTILINE | re.DOTALL)
+        plan = on_teachers_page(heading)
         without_minutes = re.sub(r"^\| \d+ \|", "", plan, flags=re.MULTILINE)
         quoted = {number.text for number in quoting.quoted_in(without_minutes)}
         assert quoted - quoting.spellings(cells) == set(), heading

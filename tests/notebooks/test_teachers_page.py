@@ -1,26 +1,21 @@
 """The plan of each class follows its lesson's headings, and fills the hour."""
 
 import re
-from pathlib import Path
 
 import pytest
-from lessons import anchor_of, prose
+from lessons import TEACHERS_PAGE, anchor_of, on_teachers_page, prose
 
 from helpers.handouts.outline import classes_of
 from helpers.paths import PAPERS
 
 pytestmark = pytest.mark.parametrize("paper", PAPERS)
 
-PAGE = Path(__file__).parents[2] / "docs" / "teaching.md"
 MINUTES_IN_A_CLASS = 50
 STEP = re.compile(r"^\| (\d+) \| \[(.*?)\]\(\.\./notebooks/(.*?)#(.*?)\) \|", re.MULTILINE)
 
 
 def plan_of(taught):
-    heading = re.escape(f"### Class {taught.number}: {taught.question}\n")
-    page = PAGE.read_text(encoding="utf-8")
-    (plan,) = re.findall(rf"^{heading}.*?(?=^#|\Z)", page, re.MULTILINE | re.DOTALL)
-    return plan
+    return on_teachers_page(f"### Class {taught.number}: {taught.question}\n")
 
 
 def test_each_step_of_a_plan_links_to_its_heading(paper):
@@ -40,7 +35,7 @@ def test_each_plan_names_its_homework(paper):
 
 
 def test_the_plan_of_the_term_links_to_every_class(paper):
-    page = PAGE.read_text(encoding="utf-8")
+    page = TEACHERS_PAGE.read_text(encoding="utf-8")
     assert f"a term of {page.count('### Class ')} classes" in page
     for taught in classes_of(PAPERS[paper]):
         anchor = anchor_of(f"Class {taught.number}: {taught.question}")
