@@ -1,29 +1,20 @@
-"""Printed tables beside their recomputation, and our verdicts, as a notebook shows them."""
+"""Our verdicts, and the counts of them, as a notebook shows them."""
 
 from __future__ import annotations
 
-import html
 import re
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
 
 import pandas as pd
 
 from climate_memoranda.papers.printed import read_ledger
 from climate_memoranda.papers.registry import PAPERS
 from climate_memoranda.presentation.markup import Html, escape
-from helpers.audit.corrected import LAST_DIGIT, paper_key, row_order, table_name
+from helpers.audit.corrected import paper_key, table_name
 from helpers.audit.verdicts import VERDICTS, scorecard
 from helpers.audit.written import WRITTEN, table_verdict
 from helpers.tables import Text, table
-
-# The colours are translucent, to suit light and dark themes.
-_STRONG = "rgba(213,60,0,.45)"
-_PALE = "rgba(230,159,0,.25)"
-_GREY = "rgba(128,128,128,.3)"
-# GitHub drops styles, so a sign says the same as the colour.
-_SIGNS = {"explained": "†", "differs": "✗", "illegible": "?"}
 
 
 def paper_verdicts(paper: str | None = None) -> Html:
@@ -114,101 +105,3 @@ def tally(table_label: str, verdicts: Iterable[str]) -> Text:
     counts = Counter(verdicts)
     summary = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
     return Text(f"{table_name(table_label)}: {summary or 'no cells'}")
-
-
-def side_by_side(cells: pd.DataFrame, folded: bool = False) -> Html:
-    """Lay out ledger rows of one table as the paper does, each recomputed value beside its cell."""
-    if cells.empty:
-        raise ValueError("No printed cell has those labels. Ledger.printed(table) lists them.")
-    summary = tally(cells["table"].iloc[0], cells["verdict"])
-    key = {sign: verdict for verdict, sign in _SIGNS.items()}
-    return _titled_grid(cells.assign(sign=cells["verdict"].map(_SIGNS)), summary, key, folded)
-
-
-def marked(cells: pd.DataFrame, folded: bool = False) -> Html:
-    """Like `side_by_side` for a lesson: only agreement is marked, and no verdict is named."""
-    checked = cells[cells["verdict"] != ""]
-    name = table_name(cells["table"].iloc[0])
-    if checked.empty:
-        line = f"{name}: nothing could be recomputed."
-        return Html(f"<p>{escape(line)}</p>", line)
-    cells = cells[cells["row"].isin(checked["row"])]
-    # A column of data is kept beside the results that it heads, as "Jul O" is beside "Jul C".
-    group = cells["column"].str.replace(r" \S+$", "", regex=True)
-    cells = cells[group.isin(group[checked.index])]
-
-    differs = cells["verdict"] == "differs"
-    slight = pd.to_numeric(cells["off_by"]) <= LAST_DIGIT
-    summary = f"{name}: {len(checked) - differs.sum()} of {len(checked)} recomputed numbers agree"
-    if slight.sum() == 1:
-        summary += ", and 1 more misses only in the last digit"
-    elif slight.any():
-        summary += f", and {slight.sum()} more miss only in the last digit"
-
-    sign = slight.map({True: "≈", False: "✗"}).where(differs)
-    key = {"≈": "off by one in the last digit", "✗": "disagrees"}
-    return _titled_grid(cells.assign(sign=sign, note=""), summary, key, folded)
-
-
-def _titled_grid(cells: pd.DataFrame, summary: str, key: dict[str, str], folded: bool) -> Html:
-    computed = (cells["recomputed"] != "") & (cells["verdict"] != "input")
-    paired = set(cells.loc[computed, "column"])
-    grid = _grid(cells, paired)
-
-    opening = "Printed, then <i>recomputed</i>" if paired else "As printed"
-    used = set(cells["sign"])
-    signs = [f"{sign} {meaning}" for sign, meaning in key.items() if sign in used]
-    legend = "; ".join([opening, *signs])
-
-    title = f"<b>{escape(summary)}.</b>"
-    if folded:
-        markup = f"<details><summary>{title}</summary>\n<p>{legend}.</p>{grid}\n</details>"
-    else:
-        markup = f"<p>{title} {legend}.</p>\n{grid}"
-    return Html(markup, summary)
-
-
-def _grid(cells: pd.DataFrame, paired: set[str]) -> str:
-    """The table itself, in which each of the `paired` columns is two columns wide."""
-    columns = cells["column"].unique()
-    heads = ""
-    for column in columns:
-        width = 2 if column in paired else 1
-        heads += f'<th colspan="{width}" style="text-align:center">{escape(column)}</th>'
-
-    at = {(cell.row, cell.column): cell for cell in cells.itertuples()}
-    lines = []
-    for row in row_order(cells):
-        entries = "".join(_entry(at.get((row, column)), column in paired) for column in columns)
-        lines.append(f"<tr><th>{escape(row)}</th>{entries}</tr>")
-    body = "\n".join(lines)
-    return (
-        '<table style="white-space:nowrap;table-layout:auto">\n'
-        f"<thead><tr><th></th>{heads}</tr></thead>\n<tbody>\n{body}\n</tbody>\n</table>"
-    )
-
-
-def _entry(cell: Any, paired: bool) -> str:
-    if cell is None:
-        return "<td></td><td></td>" if paired else "<td></td>"
-
-    printed = escape(cell.printed)
-    if pd.isna(cell.sign):
-        entry = f"<td>{printed}</td>"
-    else:
-        attributes = f'style="background:{_colour(cell)}" title="{html.escape(cell.note)}"'
-        entry = f"<td {attributes}><b>{printed}{cell.sign}</b></td>"
-    if not paired:
-        return entry
-    recomputed = "" if cell.verdict == "input" else escape(cell.recomputed)
-    return f"{entry}<td><i>{recomputed}</i></td>"
-
-
-def _colour(cell: Any) -> str:
-    if cell.sign == "?":
-        return _GREY
-    # The ledger of commit 4906214 has no `off_by`.
-    off_by = getattr(cell, "off_by", "")
-    if off_by and float(off_by) <= LAST_DIGIT:
-        return _PALE
-    return _STRONG

@@ -18,7 +18,7 @@ from climate_memoranda.papers.printed import in_numbers, laid_out, read_number, 
 from climate_memoranda.papers.registry import PAPERS
 from climate_memoranda.presentation.markup import Html
 from helpers import tables
-from helpers.audit import comparison
+from helpers.audit import comparison, grids
 from helpers.audit.cells import ANY, Cell, Limits, Writer
 from helpers.audit.trials import Address, Reader, Values, by_address, trials
 from helpers.audit.verdicts import CAUTION, chance_worth_showing, require_finished, require_listed
@@ -75,7 +75,14 @@ class Ledger:
         return in_numbers(self.printed(table))
 
     def compare(
-        self, table: str, recomputed: Values, *, folded: bool = False, **options: Any
+        self,
+        table: str,
+        recomputed: Values,
+        *,
+        with_slip: Values | None = None,
+        slip_range: tuple[Values, Values] | None = None,
+        folded: bool = False,
+        **options: Any,
     ) -> Html:
         """Display recomputed values beside their printed cells, and record nothing.
 
@@ -85,6 +92,12 @@ class Ledger:
             The table's label.
         recomputed : values
             What the lesson computed.
+        with_slip : values, optional
+            The results with a slip of the authors' made again. They are set between the print
+            and `recomputed`, and it is their disagreements that are marked. A cell that they
+            leave out keeps its value in `recomputed`.
+        slip_range : (values, values), optional
+            The `low` and `high` of `with_slip`.
         folded : bool, default False
             Whether to hide the table behind its one-line summary.
         **options
@@ -95,11 +108,23 @@ class Ledger:
         Html
             The table, with its disagreements marked.
         """
+        right = self._on_scratch(table, recomputed, options)
+        if with_slip is None:
+            return grids.marked(right, folded)
+
+        low, high = slip_range or (None, None)
+        slipped = self._on_scratch(table, with_slip, options | {"low": low, "high": high})
+        untouched = slipped["verdict"] == ""
+        slipped[untouched] = right[untouched]
+        return grids.with_slip(slipped, right, folded)
+
+    def _on_scratch(self, table: str, values: Values, options: dict[str, Any]) -> pd.DataFrame:
+        """The rows that a check would give the ledger."""
         unjudged = {address: Cell(cell.printed) for address, cell in self._tables[table].items()}
         scratch = copy.copy(self)
         scratch._tables = {table: unjudged}
-        scratch.check(table, recomputed, **options)
-        return comparison.marked(scratch.cells(table), folded)
+        scratch.check(table, values, **options)
+        return scratch.cells(table)
 
     def check(
         self,
@@ -338,7 +363,7 @@ class Ledger:
             cells = cells[cells["row"].isin(map(str, rows))]
         if columns is not None:
             cells = cells[cells["column"].isin(map(str, columns))]
-        return comparison.side_by_side(cells, folded)
+        return grids.side_by_side(cells, folded)
 
     def listing(self, table: str | None = None, verdict: str | None = None) -> Html:
         """Display cells one to a line with their notes: all, or those of a table or a verdict."""

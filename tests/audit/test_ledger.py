@@ -243,6 +243,28 @@ def test_a_comparison_tells_a_last_digit_from_an_error_and_records_nothing(make_
     assert verdicts(ledger) == [""] * 3
 
 
+def test_a_slip_is_shown_between_the_print_and_its_correction(make_ledger):
+    ledger = make_ledger("1.0", "2.0", "3.0", "4.0")
+    right = pd.DataFrame({"x": [1.5, 2.5, 3.0, 4.5]})
+    shown = ledger.compare("1", right, with_slip={(0, "x"): 1.0, (1, "x"): 2.0, (3, "x"): 4.3})
+    assert shown.text == (
+        "Table 1: with the slip, 3 of 4 recomputed numbers agree. Without it, 1 of 4 agree"
+    )
+    assert "<td>1.0</td><td><i>1.00</i></td><td><b>1.50</b></td>" in shown.markup
+    assert "<td>3.0</td><td><i>3.00</i></td><td>3.00</td>" in shown.markup
+    assert shown.markup.count("✗</b>") == 1 and "<b>4.0✗</b>" in shown.markup
+    assert verdicts(ledger) == [""] * 4
+
+
+def test_a_slip_has_its_own_range_and_does_not_borrow_the_corrections(make_ledger):
+    ledger = make_ledger("1.0")
+    at = (0, "x")
+    wide = {"low": {at: 0.9}, "high": {at: 1.6}}
+    assert "slip, 0 of 1" in ledger.compare("1", {at: 1.5}, with_slip={at: 1.2}, **wide).text
+    own = ledger.compare("1", {at: 1.5}, with_slip={at: 1.2}, slip_range=({at: 1.0}, {at: 1.3}))
+    assert "slip, 1 of 1" in own.text and "Without it, 0 of 1" in own.text
+
+
 def test_a_check_that_cannot_fail_reproduces_nothing(make_ledger):
     ledger = make_ledger(".50", ".50")
     values = {(0, "x"): 0.5, (1, "x"): 0.5}
