@@ -36,8 +36,9 @@ html_theme = "sphinx_book_theme"
 html_theme_options = {"use_download_button": True, "show_toc_level": 2, "navbar_persistent": []}
 html_domain_indices = False
 html_static_path = ["_static"]
-html_css_files = ["book.css"]
-html_js_files = ["cells.js", "cell-search.js", "finder.js", "table-page.js"]
+_static = Path(__file__).with_name("_static")
+html_css_files = sorted(file.name for file in _static.glob("*.css"))
+html_js_files = sorted(file.name for file in _static.glob("*.js"))
 
 
 def describe_figures(app: Sphinx, doctree: nodes.document) -> None:

@@ -6,6 +6,13 @@ import pytest
 from pages import ROOT
 from playwright.sync_api import expect, sync_playwright
 
+SCREENS = {
+    "desktop-light": (1400, 1000, "light"),
+    "desktop-dark": (1400, 1000, "dark"),
+    "phone-light": (375, 700, "light"),
+    "phone-dark": (375, 700, "dark"),
+}
+
 # A lesson is a long page, and takes many seconds to load on a busy machine.
 expect.set_options(timeout=60_000)
 
@@ -35,3 +42,14 @@ def page(browser):
 def screenshots():
     (folder := ROOT / "build" / "screenshots").mkdir(parents=True, exist_ok=True)
     return folder
+
+
+@pytest.fixture(params=SCREENS)
+def reader(page, request):
+    width, height, scheme = SCREENS[request.param]
+    page.set_viewport_size({"width": width, "height": height})
+    page.emulate_media(color_scheme=scheme)
+    errors = []
+    page.on("pageerror", lambda error: errors.append(error.message))
+    yield page
+    assert errors == []
