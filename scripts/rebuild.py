@@ -10,6 +10,7 @@ import nbformat
 import pandas as pd
 from nbformat import NotebookNode
 from pages import generated
+from paper_index import with_index
 
 from climate_memoranda.files import write_file
 from climate_memoranda.papers.printed import read_cells
@@ -37,8 +38,12 @@ def replace_rows(file: Path, paper: str, rows: pd.DataFrame) -> None:
 
 
 def rebuild(name: str, accept: bool) -> None:
-    """Execute one notebook and, if it is a paper's, replace that paper's rows in the ledger."""
-    run = execute(load(name))
+    """Execute one notebook and, if it is a paper's, renew its index and its rows in the ledger."""
+    notebook = load(name)
+    for paper, lesson in PAPERS.items():
+        if lesson == name:
+            notebook.cells = with_index(notebook.cells, paper)
+    run = execute(notebook)
     if run.ledger is not None and (accept or not run.error):
         paper = run.ledger["paper"].iloc[0]
         errata = run.ledger[run.ledger["verdict"].isin(DISAGREEMENTS)]

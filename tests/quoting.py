@@ -108,7 +108,8 @@ def untraced(cells, assigned, phrases):
 def untraced_at(at, markdown, cells, assigned, phrases):
     """The numbers of `markdown` that would have no source, if it were the cell at this position."""
     section = _section_before(cells, at + 1)
-    if section[0].source.startswith("## Further reading"):
+    # The index has only the paper's own titles, and verdicts that may hold no number.
+    if section[0].source.startswith("## Further reading") or "index" in tags(cells[at]):
         return []
     markdown = markdown.partition("## Further reading")[0]
     if markdown.startswith("## Summary"):

@@ -69,9 +69,10 @@ def test_each_class_is_within_the_budget(paper):
         assert size["tasks"] == TASKS, taught.number
 
 
-def test_only_a_short_opening_and_the_imports_come_before_the_classes(paper):
-    opening, imports, solved, *rest = load(PAPERS[paper]).cells
+def test_only_a_short_opening_the_index_and_the_imports_come_before_the_classes(paper):
+    opening, index, imports, solved, *rest = load(PAPERS[paper]).cells
     assert words([opening]) <= MOST_WORDS_IN_THE_OPENING
+    assert index.source.startswith("<details>") and "index" in tags(index)
     assert imports.source.startswith(("import ", "from ")) and "solved-copy" in tags(solved)
     taught = [cell for each in classes(paper) for cell in each.cells]
     assert rest[: len(taught)] == taught and "exercises" in tags(rest[len(taught)])

@@ -73,6 +73,7 @@ def test_a_copied_notebook_has_no_dead_link(option, tmp_path):
         prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
         headings = re.findall(r"^#+ (.*)", prose, re.MULTILINE)
         anchors = {heading.replace(" ", "-").lower() for heading in headings}
+        anchors |= {f"cell-id={cell.id}".lower() for cell in cells}
         for file, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", prose):
             if file:
                 assert (tmp_path / file).exists(), f"{name} links to {file}"

@@ -5,7 +5,7 @@ from importlib import import_module
 
 import pytest
 import quoting
-from lessons import lesson_of, on_teachers_page, prose
+from lessons import lesson_of, on_teachers_page, prose, tags
 
 from helpers.handouts.outline import classes_of
 from helpers.paths import PAPERS
@@ -28,7 +28,7 @@ def share_of_changes_caught(paper, digits):
     phrases = quoting.phrases_of(paper)
     caught = []
     for at, cell in enumerate(lesson.cells):
-        if cell.cell_type != "markdown":
+        if cell.cell_type != "markdown" or "index" in tags(cell):
             continue
         own_phrases = [phrase for phrase in phrases if quoting.has_phrase(cell.source, phrase)]
         for number in quoting.quoted_in(cell.source.partition("## Further reading")[0]):
