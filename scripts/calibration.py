@@ -1,6 +1,6 @@
 """Measure the briefing's intervals and claims of change on simulated stations.
 
-Run by `make calibration`, which prints the tables of docs/briefing-rules.md. The yearly series are
+Run by `make calibration`, which prints the tables of docs/performance.md. The yearly series are
 drawn from known climates and go through the briefing's own estimators, so each truth is known.
 """
 

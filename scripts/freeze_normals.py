@@ -1,6 +1,6 @@
 """Compare a briefing's freeze dates and day counts with NOAA's normals for 1981-2010.
 
-Give it the folder of sample files. It prints the figures that docs/briefing-rules.md states.
+Give it the folder of sample files. It prints the figures that docs/performance.md states.
 """
 
 import argparse

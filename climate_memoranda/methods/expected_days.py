@@ -83,7 +83,7 @@ def expected_days(
     Notes
     -----
     As in Sakamoto (1972, NWS WR-80) the share of days is a normal probability, but here its spread
-    and skew follow the climate. docs/expected-days.md has the errors, and says where it fails.
+    and skew follow the climate. docs/performance.md has the errors, and says where it fails.
 
     Examples
     --------

@@ -1,4 +1,4 @@
-"""Fit and score `expected_days` on the samples. Run it to print what docs/expected-days.md says."""
+"""Fit and score `expected_days` on the samples. Run it to print what docs/performance.md says."""
 
 import os
 from dataclasses import dataclass
