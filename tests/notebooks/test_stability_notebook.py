@@ -173,6 +173,12 @@ def test_what_the_lesson_says_of_single_stations(lesson):
     assert lesson.forecast_table(fallon)["thunder"].equals(lesson.forecast_table(twin)["thunder"])
 
 
+def test_the_quoted_readings_rise_from_west_to_east(lesson):
+    for readings in (lesson.at_k, lesson.at_z):
+        steps = pd.Series(readings).dropna().diff().dropna()
+        assert len(steps) == 2 and (steps > 0).all()
+
+
 def test_the_library_places_yucca_flat_where_the_lesson_does(lesson):
     assert lesson.yucca_flat_m == YUCCA_FLAT_M
     assert lesson.appendix["surface pressure, mb"] == YUCCA_FLAT_HPA
@@ -183,7 +189,7 @@ def audited(edit):
     printed = read_printed("wr119", "text")
     edited = pd.Series([edit(row, text) for (row, _), text in printed.items()], printed.index)
     sources = [cell.source for cell in CODE]
-    first, last = (sources.index(source_with(text)) for text in ("at_k = ", "arithmetic = {"))
+    first, last = (sources.index(source_with(text)) for text in ("hour_cell = ", "arithmetic = {"))
     in_class = ["ledger = Ledger(", "def printed_z", "yucca_rate = ", "stated = appendix"]
     steps = [
         "warnings.simplefilter('ignore')",

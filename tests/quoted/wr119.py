@@ -7,6 +7,8 @@ GIVEN = [
     "850 and 500 mb",
     "500 mb",
     "500-mb",
+    "850-mb level",
+    "850 mb is underground",
     "700 mb",
     "800 mb",
     "T_{500}",
@@ -43,6 +45,7 @@ GIVEN = [
 
 def computed(lesson):
     return [
+        *_from_the_papers_survey(lesson),
         *_from_the_papers_counts(lesson),
         *_from_the_papers_appendix(lesson),
         *_of_the_soundings(lesson),
@@ -54,6 +57,26 @@ def computed(lesson):
 
 def _signed(value):
     return f"{value:.0f}".replace("-", "−")
+
+
+def _from_the_papers_survey(lesson):
+    said = lesson.said
+    least, most = (said[f"echoes before the sounding, {end}"] for end in ("from", "to"))
+    quiet_until = said["end of the quiet hours, LST"]
+    return [
+        f"{said['side of a box, km']:.0f} km on a side",
+        f"months have {lesson.two_seasons:.0f} days",
+        f"He surveyed {said['days surveyed']:.0f}",
+        f"{said['echoless days']:.0f} had no echo",
+        f"{said['days without a sounding']:.0f} had no sounding",
+        f"only {least:.0f} to {most:.0f}% of the echoes",
+        f"midnight to {quiet_until / 100:.0f} am",
+        f"midnight and {quiet_until:04.0f}",
+        f"{said['hour of the sounding, Z']:.0f} UTC",
+        f"with {said['hour of the sounding, LST']:04.0f} local",
+        f"the hour is {lesson.standard_time[lesson.hour_cell] / 100:.0f} am",
+        f"the paper's {said['hour of the sounding, LST'] / 100:.0f} am",
+    ]
 
 
 def _from_the_papers_counts(lesson):
@@ -76,11 +99,7 @@ def _from_the_papers_counts(lesson):
         f"{cedar:.0f}% around Cedar City",
         f"{mojave:.0f}% and {said['Mojave at that Z']:.0f}% in the Mojave",
         f"{cedar:.0f}% and {said['Cedar City at that Z']:.0f}% at Cedar City",
-        f"{said['side of a box, km']:.0f} km on a side",
-        f"{said['hour of the sounding, Z']:.0f} UTC",
-        f"with {said['hour of the sounding, LST']:04.0f} local",
-        f"the paper's {said['hour of the sounding, LST'] / 100:.0f} am",
-        f"which gives {said['hour of the sounding, Z'] - 800:04.0f}",
+        f"detects rain {said['detectability in the Mojave area']:.0f}% of the time",
     ]
 
 
@@ -100,11 +119,14 @@ def _from_the_papers_appendix(lesson):
         f"where the {said['constant of Equation 2']:.0f} in his",
         f"survivors explained {by_nine:.0f}%",
         f"near {said['surface pressure, mb']:.0f} mb",
+        f"about {said['share of Cb days in June-September']:.0f}% of Yucca Flat's",
+        f"tested at the {said['level of the F test']:.0f}% level",
+        f"group, near {said['frequency in the overlapping group']:.0f}%",
+        f"end on {lesson.as_printed['date of the 300th non-Cb day', 'V']}",
         f"{by_nine:.0f}% of the variance, against {by_k:.0f}%",
         f"{by_nine:.0f}% of the variance and K only {by_k:.0f}%",
         f"over {high:.0f}% when $Z$ is below −4, {even:.0f}% at zero, and under {low:.0f}%",
         f"it gives {even:.0f}% where",
-        f'"{even:.0f}%", "{high:.0f}%" and "{low:.0f}%"',
         f'"{even:.0f}%" is really {lesson.real.iloc[1]:.0f}%',
         f"about {inflation:.1f}, everywhere",
         f"{inflation:.1f} times too high",
@@ -116,6 +138,7 @@ def _of_the_soundings(lesson):
     return [
         f"rose from {lesson.ground['ELP'].item():,.0f} m",
         f"{lesson.yucca_flat_m:,} m",
+        f"El Paso's was {lesson.at_el_paso['pressure_surface_hpa']:.0f} mb",
         f"about {round(lesson.yucca_flat_m - 1000 * lesson.km[888], -2):.0f} m lower",
         f"about {lesson.km[850]:.1f} and {lesson.km[500]:.0f} km above the sea",
         f"raised its skill from {lesson.tucson_skill['z_from_the_ground']:.2f}",
