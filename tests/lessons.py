@@ -199,8 +199,7 @@ def _as_in_a_kernel(figures):
         yield shown
     seen = [each for each in caught if each.filename == "<cell>" or not _is_unseen(each)]
     assert [str(each.message) for each in seen] == []
-    # A study of many stations shows its progress there.
-    assert re.sub(r".*station/s.*|.*s/station.*|\s", "", complaints.getvalue()) == ""
+    assert complaints.getvalue() == ""
 
 
 def _is_unseen(warning):

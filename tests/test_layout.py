@@ -13,13 +13,14 @@ from helpers import compat
 
 LIBRARY = Path(cm.__file__).parent
 HELPERS = Path(helpers.__file__).parent
+SHARED = {"files", "paths", "progress"}
 MAY_IMPORT = {
     "records": set(),
-    "readers": {"records", "files", "paths"},
+    "readers": {"records", *SHARED},
     "methods": {"records", "presentation"},
     "presentation": {"records", "methods", "files", "paths"},
     "papers": {"records", "methods", "paths"},
-    "analysis": {"records", "readers", "methods", "presentation", "papers", "files", "paths"},
+    "analysis": {"records", "readers", "methods", "presentation", "papers", *SHARED},
 }
 
 
@@ -53,7 +54,7 @@ def test_imports_run_downward(folder):
 
 
 def test_every_module_of_the_library_is_in_a_layer():
-    assert {file.stem for file in LIBRARY.glob("*.py")} == {"__init__", "files", "paths"}
+    assert {file.stem for file in LIBRARY.glob("*.py")} == {"__init__", *SHARED}
     assert {file.parent.name for file in LIBRARY.glob("*/*.py")} == set(MAY_IMPORT)
 
 

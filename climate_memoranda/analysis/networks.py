@@ -16,6 +16,7 @@ import pandas as pd
 
 from climate_memoranda.analysis.batches import run_in_batches
 from climate_memoranda.analysis.reading import with_listed_places
+from climate_memoranda.progress import progress_bar
 from climate_memoranda.readers.daily import read_daily
 from climate_memoranda.readers.daily.frames import is_in_memory
 from climate_memoranda.readers.daily.record import ABOUT, EXTRAS
@@ -64,9 +65,6 @@ def run_on_each(
 
     `reading` has the options of `read_daily`, and `worded` writes the message of a `ValueError`.
     """
-    # In a notebook this imports ipywidgets, which is slow.
-    from tqdm.auto import tqdm
-
     labels, sources = zip(*listing, strict=True)
     failed = partial(_failed, worded=worded)
     run = partial(_run, job=job, reading={**reading, "also": EXTRAS}, failed=failed)
@@ -76,7 +74,7 @@ def run_on_each(
     else:
         rows = run_in_batches(executor, run, list(sources), failed)
     with doubts_unspoken():
-        done = list(tqdm(rows, total=len(sources), unit="station", disable=not progress))
+        done = list(progress_bar(rows, total=len(sources), unit="station", wanted=progress))
     table = pd.DataFrame(done)
     table = table.reindex(columns=table.columns.union([*ABOUT, "error"], sort=False))
     return with_listed_places(table).assign(source=labels)

@@ -87,7 +87,7 @@ def summarize_stations(
         Means are NaN with fewer usable years than this. The 50-year level needs ten, and the
         other fits five.
     progress : bool, default True
-        Whether to show a progress bar.
+        Whether to show a progress bar on a terminal or in a notebook.
     hot_f, hot_c : float, optional
         The least maximum of a hot day, in °F or in °C. The default is 90 °F. The column is named
         for it: `days_90f_per_year`, or `days_30c_per_year`.

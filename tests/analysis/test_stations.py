@@ -10,6 +10,7 @@ from multiprocessing import get_context
 import numpy as np
 import pandas as pd
 import pytest
+from nbformat.v4 import new_code_cell, new_notebook
 from running import run_with
 
 from climate_memoranda import (
@@ -21,6 +22,7 @@ from climate_memoranda import (
     summarize_stations,
 )
 from climate_memoranda.analysis import batches
+from helpers.notebooks import execute
 from helpers.paths import OBSERVED
 
 
@@ -106,9 +108,18 @@ def test_the_readers_advice_can_be_followed(tmp_path, serial):
         summarize_stations(tmp_path, colums=[])
 
 
-def test_progress_is_shown(network, capsys):
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_progress_is_shown_only_on_a_terminal(network, capsys, monkeypatch, is_terminal):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: is_terminal)
     summarize_stations([network / "00.csv", network / "01.csv"])
-    assert "2/2" in capsys.readouterr().err
+    shown = capsys.readouterr().err
+    assert "2/2" in shown if is_terminal else shown == ""
+
+
+def test_progress_is_shown_in_a_notebook(network):
+    source = f"import climate_memoranda as cm; cm.summarize_stations({str(network / '00.csv')!r});"
+    (cell,) = execute(new_notebook(cells=[new_code_cell(source)])).notebook.cells
+    assert "station/s" in str(cell.outputs)
 
 
 def test_wrong_requests_are_refused(tmp_path):

@@ -78,7 +78,8 @@ def elsewhere(monkeypatch, noaa):
         yield server
 
 
-def test_a_station_is_downloaded_once_with_a_progress_bar(noaa, capsys):
+def test_a_station_is_downloaded_once_with_a_progress_bar(noaa, capsys, monkeypatch):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     assert read_source(STATION, network="ghcn").data == dly(100)
     shown = capsys.readouterr().err
     assert "100%" in shown

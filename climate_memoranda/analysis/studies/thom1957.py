@@ -55,7 +55,7 @@ def redo_thom1957(
     executor : concurrent.futures.Executor, optional
         Workers among which to share the stations, as in `summarize_stations`.
     progress : bool, default True
-        Whether to show a progress bar, if there are several stations.
+        Whether to show a progress bar for several stations, on a terminal or in a notebook.
     as_printed : bool, default False
         It changes nothing, as Thom's method has no shortcut to repeat.
 

@@ -69,7 +69,7 @@ def redo_wr80(
     executor : concurrent.futures.Executor, optional
         Workers among which to share the stations, as in `summarize_stations`.
     progress : bool, default True
-        Whether to show a progress bar, if there are several stations.
+        Whether to show a progress bar for several stations, on a terminal or in a notebook.
     as_printed : bool, default False
         Whether to take the probits from the paper's fitted curves, as in `fit_probit`.
 

@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 from urllib.parse import urljoin
 
 from climate_memoranda.files import written_aside
+from climate_memoranda.progress import progress_bar
 
-# requests and tqdm are imported where needed, because they load slowly and most files are local.
+# requests is imported where needed, because it loads slowly and most files are local.
 if TYPE_CHECKING:
     import requests
 
@@ -210,10 +211,9 @@ def _wait_asked_for(response: requests.Response) -> float:
 
 def _write_body(response: requests.Response, path: Path, label: str) -> None:
     import requests
-    from tqdm import tqdm
 
     length = response.raw.length_remaining
-    progress = tqdm(desc=label, total=length, unit="B", unit_scale=True)
+    progress = progress_bar(desc=label, total=length, unit="B", unit_scale=True)
     try:
         with progress, path.open("wb") as file:
             for block in response.iter_content(_BLOCK_BYTES):
