@@ -16,6 +16,15 @@ from helpers.audit.verdicts import VERDICTS, scorecard
 from helpers.audit.written import WRITTEN, table_verdict
 from helpers.tables import Text, table
 
+_MEANINGS = {
+    "reproduced": "agree with our recomputation",
+    "consistent": "pass a weak check, such as adding up to their total",
+    "explained": "disagree, and we found the slip that explains them",
+    "differs": "disagree, and we do not know why",
+    "input": "are the paper's data, or need data that it does not print",
+    "illegible": "are garbled in our copy",
+}
+
 
 def paper_verdicts(paper: str | None = None) -> Html:
     """Display what is wrong with each paper, how much it matters, and what to do about it.
@@ -89,15 +98,29 @@ def scores(scorecard: pd.DataFrame) -> Html:
 
 
 def unexplained(scorecard: pd.DataFrame) -> str:
-    """Say what share still differs, both with and without the cells that passed a weaker check."""
+    """Say what share still differs, both with and without the cells that passed a weak check."""
     totals = scorecard.loc["all"]
     differs = totals["differs"]
     strict = totals["reproduced"] + totals["explained"] + differs
     checked = strict + totals["consistent"]
-    return (
-        f"Unexplained: {differs} of {checked:,} cells checked ({differs / max(checked, 1):.1%}); "
-        f"without the merely consistent, {differs} of {strict:,} ({differs / max(strict, 1):.1%})."
+    sentence = (
+        f"Unexplained: {differs} of the {checked:,} numbers that we could check "
+        f"({differs / max(checked, 1):.1%})."
     )
+    if not differs or not totals["consistent"]:
+        return sentence
+    return (
+        f"{sentence} If we set aside the {totals['consistent']:,} that passed only a weak check, "
+        f"the share is {differs / strict:.1%}."
+    )
+
+
+def counts_in_words(cells: pd.DataFrame) -> str:
+    """Say how many of a paper's printed numbers got each verdict, without naming the verdicts."""
+    counts = cells["verdict"].value_counts()
+    lines = [f"Of the {len(cells):,} printed numbers:"]
+    lines += [f"{counts[key]:7,} {meaning}" for key, meaning in _MEANINGS.items() if key in counts]
+    return "\n".join(lines)
 
 
 def tally(table_label: str, verdicts: Iterable[str]) -> Text:

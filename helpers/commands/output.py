@@ -1,9 +1,16 @@
-"""The file that a subcommand's `--csv` names, which is never written over."""
+"""What a subcommand prints, and the file that its `--csv` names, which is never written over."""
 
 import os
+import textwrap
 from pathlib import Path
 
 from climate_memoranda import files
+
+
+def print_paragraph(text: str) -> None:
+    """Print a blank line, and then the text in lines that fit a terminal."""
+    print()
+    print(textwrap.fill(text, width=100, break_on_hyphens=False))
 
 
 def require_new(csv: Path | None) -> None:

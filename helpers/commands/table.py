@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import textwrap
 from pathlib import Path
 
-from helpers.commands.output import require_new, save_output
+from helpers.commands.output import print_paragraph, require_new, save_output
 from helpers.paths import PAPERS
 
 SUMMARY = "print a paper's table with the values to use"
@@ -41,19 +40,14 @@ def run(options: argparse.Namespace) -> None:
         marked = cells["doubtful"] & ~has_candidates
         candidates = "Where a cell gives two values, we cannot tell which is right."
 
-    _print_paragraph(table_verdict(cells))
+    print_paragraph(table_verdict(cells))
     for warning, place in corrected.warnings_of(cells).items():
-        _print_paragraph(f"Warning for {place}: {warning}")
+        print_paragraph(f"Warning for {place}: {warning}")
     if marked.any():
-        _print_paragraph("A cell that we cannot vouch for is ? and then what was printed.")
+        print_paragraph("A cell that we cannot vouch for is ? and then what was printed.")
     if has_candidates.any():
-        _print_paragraph(candidates)
+        print_paragraph(candidates)
     if (cells["changed"] | cells["doubtful"]).any():
         print("\nFor the reason behind each change, run this in Python:")
         print("  import climate_memoranda as cm, helpers")
         print(f"  print(cm.report(helpers.corrected_table({paper!r}, {label!r})))")
-
-
-def _print_paragraph(text: str) -> None:
-    print()
-    print(textwrap.fill(text, width=100, break_on_hyphens=False))

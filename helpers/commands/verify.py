@@ -6,26 +6,32 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from helpers.commands.output import require_new, save_output
+from helpers.commands.output import print_paragraph, require_new, save_output
 from helpers.paths import PAPERS
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from helpers.notebooks import Run
 
 SUMMARY = "recompute the papers, and list any verdict that has changed"
+
+_OPENING = (
+    "This runs each paper's notebook, which recomputes the numbers that the paper prints. It then "
+    "compares what it finds with our published list of their errors, the errata."
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declare the subcommand's arguments."""
     parser.add_argument("papers", metavar="PAPER", nargs="*", help=f"any of {', '.join(PAPERS)}")
     parser.add_argument("--csv", metavar="FILE", type=Path, help="save the ledger to a new file")
+    parser.add_argument("--details", action="store_true", help="give our verdict on each table too")
 
 
 def run(options: argparse.Namespace) -> int:
     """Give the exit status: 1 if a verdict changed or a notebook did not run cleanly, else 0."""
     import pandas as pd
-
-    from helpers.audit.comparison import summing_up
 
     papers = list(dict.fromkeys(options.papers or PAPERS))
     for paper in papers:
@@ -33,13 +39,14 @@ def run(options: argparse.Namespace) -> int:
             raise ValueError(f"no paper is called {paper!r}. Choose from {', '.join(PAPERS)}.")
     require_new(options.csv)
 
+    print_paragraph(_OPENING)
     outcomes = {}
     for paper in papers:
         outcome = outcomes[paper] = _recompute(paper)
-        print(f"{paper}: {PAPERS[paper]}")
+        print(f"\n{paper}: {PAPERS[paper]}")
         if outcome.ledger is not None and not outcome.error:
-            print(summing_up(outcome.ledger))
-        print(flush=True)
+            _print_findings(paper, outcome.ledger, options.details)
+    print(flush=True)
 
     ledgers = [outcome.ledger for outcome in outcomes.values() if outcome.ledger is not None]
     if options.csv and ledgers:
@@ -53,20 +60,32 @@ def run(options: argparse.Namespace) -> int:
     if failed:
         print(f"FAILED: {', '.join(failed)}.")
         return 1
+    print("The check passed: the notebooks found what we published.")
+    print("To see a table with its corrections, run, for example, `memoranda table wr74 12`.")
     print("Every disagreement is in the errata.")
     return 0
 
 
 def _recompute(paper: str) -> Run:
-    from tqdm import tqdm
-
+    from climate_memoranda.progress import progress_bar
     from helpers.notebooks import execute, load
 
     notebook = load(PAPERS[paper])
     cells = sum(cell.cell_type == "code" for cell in notebook.cells)
-    with tqdm(total=cells, desc=paper, unit="cell", leave=False) as progress:
+    with progress_bar(total=cells, desc=paper, unit="cell", leave=False) as progress:
         # An edited number may stop one step, and the reader still needs the verdicts of the rest.
         return execute(notebook, progress.update, figures=False, keep_going=True)
+
+
+def _print_findings(paper: str, ledger: pd.DataFrame, details: bool) -> None:
+    from helpers.audit.comparison import counts_in_words, summing_up
+    from helpers.audit.written import WRITTEN
+
+    if details:
+        print(summing_up(ledger))
+    else:
+        print_paragraph(f"{WRITTEN[paper].advice} {WRITTEN[paper].reasons}")
+    print(f"\n{counts_in_words(ledger)}", flush=True)
 
 
 def _list_changes(paper: str, outcome: Run) -> bool:

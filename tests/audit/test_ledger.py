@@ -131,7 +131,7 @@ def test_settling_accepts_a_listed_disagreement(make_ledger):
         "1.0", "5", errata="toy,1,0,x,1.0,2.00,differs,why\nother,1,0,x,1,2,differs,\n"
     )
     ledger.check("1", pd.DataFrame({"x": [2.0, 5]}), note="why")
-    assert "Unexplained: 1 of 2 cells checked (50.0%)" in repr(ledger.settle())
+    assert "Unexplained: 1 of the 2 numbers that we could check (50.0%)" in repr(ledger.settle())
 
 
 def test_a_disagreement_shows_without_colour(make_ledger):

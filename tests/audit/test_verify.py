@@ -1,6 +1,7 @@
 """`memoranda verify` passes on what is committed, and can fail."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -22,10 +23,20 @@ from helpers.notebooks import execute, load
 def test_the_committed_ledger_is_what_the_notebooks_compute(tmp_path, capsys):
     assert main(["verify", "--csv", str(tmp_path / "ledger.csv")]) == 0
     shown = capsys.readouterr()
-    assert shown.out.count("Unexplained:") == len(paths.PAPERS) and "cell/s" in shown.err
+    assert shown.err == "", "A log gets no progress bar."
+    counts = re.findall(r"^ +([\d,]+) [a-z]", shown.out, re.MULTILINE)
+    assert sum(int(count.replace(",", "")) for count in counts) == len(read_ledger())
+    assert not re.search(r"\b(consistent|reproduced|ledger|cells? checked)\b", shown.out)
     pd.testing.assert_frame_equal(
         read_cells(tmp_path / "ledger.csv"), read_ledger(), obj="ledger (run `make notebooks`)"
     )
+
+
+@pytest.mark.slow
+def test_the_details_add_each_table_and_the_count_of_each_verdict(capsys):
+    assert main(["verify", "wr119", "--details"]) == 0
+    shown = capsys.readouterr().out
+    assert "\nText: Do not forecast" in shown and "reproduced" in shown and "Unexplained:" in shown
 
 
 def test_the_errata_are_the_ledgers_disagreements_with_evidence():
