@@ -125,6 +125,15 @@ def thom_stations() -> pd.DataFrame:
     return stations.astype({"latitude": float, "longitude": float})
 
 
+def misnamed_rows() -> list[str]:
+    """Give the rows of Thom's table whose names seem to stand one row too high.
+
+    >>> misnamed_rows()[:2]
+    ['Erie, Pa.', 'Harrisburg, Pa.']
+    """
+    return list(thom_stations().query("state == 'PA'").index)
+
+
 def thom_row(station: str | None) -> pd.Series | None:
     """Give the row that Thom's (1957) Table 1 prints for a station.
 

@@ -12,6 +12,7 @@ from climate_memoranda.papers.registry import PAPERS
 from climate_memoranda.records.reporting import noted
 from helpers.audit.cells import Cell
 from helpers.audit.effects import OTHER, ranked, value_of
+from helpers.audit.numeric import typed, values_to_use
 from helpers.audit.verdicts import CAUTION, DISAGREEMENTS
 from helpers.audit.written import table_verdict
 
@@ -19,7 +20,7 @@ from helpers.audit.written import table_verdict
 LAST_DIGIT = 1.5
 
 
-def corrected_table(paper: str, table: str | int) -> pd.DataFrame:
+def corrected_table(paper: str, table: str | int, *, numeric: bool = False) -> pd.DataFrame:
     """Give one of the papers' tables in its own layout and notation, with the values to use.
 
     Parameters
@@ -30,6 +31,8 @@ def corrected_table(paper: str, table: str | int) -> pd.DataFrame:
     table : str or int
         The paper's own label, such as "2A". Baker's Appendix B is "B", and "text" stands for the
         numbers in a paper's prose.
+    numeric : bool, default False
+        Whether to give numbers and dates in place of text.
 
     Returns
     -------
@@ -39,21 +42,34 @@ def corrected_table(paper: str, table: str | int) -> pd.DataFrame:
         `warning` says so. `climate_memoranda.report` gives our verdict on the table, its
         warnings, and the reason for each change.
 
+        With `numeric`, there is no column of warnings. A cell is NaN (NaT for a date) if it is
+        blank, in doubt, has two candidates, or stands in a row that seems to bear the wrong name.
+        Thom's dates fall between July 2001 and June 2002, and Baker's in 2001. A latitude or a
+        longitude is in decimal degrees north or west, and 54.2% is 54.2. Letters and words, such
+        as the models of WR-74's Table 1, stay text.
+
     Examples
     --------
     >>> corrected_table("wr74", 12).loc["Sep", "Ely MXL"]
     '3.968'
+    >>> print(corrected_table("wr74", 12, numeric=True).loc["Sep", "Ely MXL"])
+    3.968
     """
     cells = cells_of(paper, table)
-    values = grid_of(cells, cells["shown"])
-    warnings = _warnings_by_row(cells)
-    if not warnings.empty:
-        values["warning"] = warnings.reindex(values.index, fill_value="").to_numpy()
+    if numeric:
+        values = typed(grid_of(cells, values_to_use(cells)))
+    else:
+        values = _with_warnings(grid_of(cells, cells["shown"]), _warnings(cells), _offers(cells))
 
     faulty = ranked(cells[cells["changed"] | cells["doubtful"]])
     changes = [_change(cell) for cell in faulty.itertuples()]
     cautions = [f"Warning for {place}: {warning}" for warning, place in warnings_of(cells).items()]
     return noted(values, [table_verdict(cells), *cautions, *changes])
+
+
+def table_as_shown(cells: pd.DataFrame) -> pd.DataFrame:
+    """One table's `judged` cells as its page in the book shows them, with their warnings."""
+    return _with_warnings(grid_of(cells, with_candidates(cells)), _warnings(cells))
 
 
 def cells_of(paper: str, table: str | int) -> pd.DataFrame:
@@ -127,7 +143,7 @@ def grid_of(cells: pd.DataFrame, text: pd.Series) -> pd.DataFrame:
         return cells.set_index("row")[["column", "value"]].rename(columns={"column": "section"})
     grid = cells.pivot(index="row", columns="column", values="value")
     grid = grid.loc[row_order(cells), cells["column"].unique()]
-    return grid.fillna("").rename_axis(columns=None)
+    return grid.where(grid.notna(), "").rename_axis(columns=None)
 
 
 def row_order(cells: pd.DataFrame) -> list[str]:
@@ -161,15 +177,22 @@ def table_name(table: str) -> str:
     return f"Table {table}"
 
 
-def _warnings_by_row(cells: pd.DataFrame) -> pd.Series:
-    """Join each row's warnings and candidates, so that a saved table keeps them."""
+def _with_warnings(grid: pd.DataFrame, *sentences: pd.Series) -> pd.DataFrame:
+    """Join each row's sentences in a last column, so that a saved table keeps them."""
+    by_row = pd.concat(sentences).groupby(level=0).agg(" ".join)
+    if by_row.empty:
+        return grid
+    return grid.assign(warning=by_row.reindex(grid.index, fill_value="").to_numpy())
+
+
+def _warnings(cells: pd.DataFrame) -> pd.Series:
     warned = cells[cells["warning"] != ""].drop_duplicates(["row", "warning"])
+    return warned["warning"].set_axis(warned["row"])
+
+
+def _offers(cells: pd.DataFrame) -> pd.Series:
     offered = cells[cells["candidates"] != ""]
-    offers = offered["column"] + " is " + offered["candidates"] + "."
-    sentences = pd.concat(
-        [warned["warning"].set_axis(warned["row"]), offers.set_axis(offered["row"])]
-    )
-    return sentences.groupby(level=0).agg(" ".join)
+    return (offered["column"] + " is " + offered["candidates"] + ".").set_axis(offered["row"])
 
 
 def _change(cell: Any) -> str:

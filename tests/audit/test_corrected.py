@@ -49,6 +49,38 @@ def test_a_doubtful_row_carries_its_warning():
     assert warnings["Anniston, Ala."] == ""
 
 
+@pytest.mark.parametrize(("paper", "table"), TABLES)
+def test_the_numbers_are_those_of_the_text_and_nan_where_it_has_a_doubt(paper, table):
+    text = helpers.corrected_table(paper, table).drop(columns="warning", errors="ignore")
+    numbers = helpers.corrected_table(paper, table, numeric=True)
+    assert list(numbers) == list(text) and list(map(str, numbers.index)) == list(text.index)
+    rows = zip(text.index, text.to_numpy(), numbers.astype(object).to_numpy(), strict=True)
+    for name, words, values in rows:
+        for word, value in zip(words, values, strict=True):
+            if word.startswith("?") or not word.strip("-") or name.endswith(", Pa."):
+                assert pd.isna(value), (name, word)
+            elif isinstance(value, pd.Timestamp):
+                assert word in (f"{value.month}/{value.day}", f"{value.day} {value.month_name()}")
+            elif isinstance(value, str):
+                assert value == word
+                assert table == "text" or pd.isna(pd.to_numeric(word, errors="coerce"))
+            elif "°" not in word:
+                assert value == float(word.rstrip("*%").replace(",", "").replace("−", "-"))
+
+
+def test_numeric_columns_can_be_computed_with():
+    thom = helpers.corrected_table("thom1957", 1, numeric=True)
+    assert "".join(kind.kind for kind in thom.dtypes) == "MfffMMMM"
+    # A date in January comes after one in November.
+    assert (thom[".90"] - thom[".05"]).min() > pd.Timedelta(0)
+    assert any("Erie" in line for line in cm.report(thom))
+    sites = helpers.corrected_table("wr80", 6, numeric=True)
+    assert sites.loc["Ashton 1S", "latitude"] == pytest.approx(44 + 4 / 60)
+    chances = helpers.corrected_table("wr74", "4A", numeric=True)
+    assert (chances.dtypes == "float64").all() and chances["Feb C"].isna().all()
+    assert chances.loc[0, "Jan C"] > 0.9
+
+
 def test_the_prose_is_a_list():
     table = helpers.corrected_table("wr119", "text")
     assert list(table)[:2] == ["section", "value"]
