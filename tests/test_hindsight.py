@@ -57,10 +57,9 @@ def test_the_words_on_thom_follow_from_the_figures():
     thom = FIGURES["thom1957"]
     beaten = thom["beaten"]
     assert all(found["estimate"] < float(risk) for risk, found in beaten["all"].items())
-    well_below = [
-        risk for risk, found in beaten["all"].items() if found["high"] < 0.9 * float(risk)
-    ]
-    assert well_below == [".10"]
+    below = [risk for risk, found in beaten["all"].items() if found["high"] < float(risk)]
+    assert below == [".10", ".90"]
+    assert min(thom["days_early"].values()) > 0
     for risk, recent in beaten["since_1991"].items():
         assert recent["low"] < beaten["before_1991"][risk]["estimate"] < recent["high"]
     assert [row["town"][:7] for row in thom["his_rows"]] == ["Minneap", "New Yor", "Seattle"]

@@ -82,6 +82,8 @@ def _thom(figures: Figures) -> dict[str, Any]:
         "thom_seasons": figures["seasons"],
         "thom_towns": figures["towns"],
         "thom_05": _with_interval(figures["beaten"]["all"][".05"], ".1%"),
+        "thom_least_early": min(figures["days_early"].values()),
+        "thom_most_early": max(figures["days_early"].values()),
         "thom_snowless": figures["snowless_where_snow_is_usual"] or "none",
         "thom_usual": figures["seasons_where_snow_is_usual"],
         "thom_table": _table(shares),
@@ -100,17 +102,22 @@ def _wr80(figures: Figures) -> dict[str, Any]:
             "Days a year, 1991–2020": f"{found['now']['observed']:.0f}",
             "Miss in its years": _with_interval(found["then"]["miss"], ".1f"),
             "Miss in 1991–2020": _with_interval(found["now"]["miss"], ".1f"),
+            "Miss in a single year": _with_interval(found["single_years"], ".1f"),
         }
         for row, found in thresholds.items()
     ]
     frost = thresholds["min 32"]
-    misses = [found["now"]["miss"]["estimate"] for found in thresholds.values() if found != frost]
+    others = [found for found in thresholds.values() if found != frost]
+    misses = [found["now"]["miss"]["estimate"] for found in others]
+    single_years = [found["single_years"]["estimate"] for found in others]
     sites = [f"{site} ({station})" for site, station in figures["sites"].items()]
     return {
         "wr80_sites": len(sites),
         "wr80_fewest": wr80.FEWEST_YEARS,
         "wr80_now_least": f"{min(misses):.0f}",
         "wr80_now_most": f"{max(misses):.0f}",
+        "wr80_single_least": f"{min(single_years):.0f}",
+        "wr80_single_most": f"{max(single_years):.0f}",
         "wr80_frost_short": f"{-frost['now']['bias']['estimate']:.0f}",
         "wr80_frost_then": _with_interval(_negated(frost["then"]["bias"]), ".1f"),
         "wr80_frost_now": _with_interval(_negated(frost["now"]["bias"]), ".1f"),

@@ -47,6 +47,7 @@ def figures(folder: Path | None) -> dict[str, Any]:
         "seasons_where_snow_is_usual": usually_snowy.sum(),
         "snowless_where_snow_is_usual": as_recorded.loc[usually_snowy, "day"].isna().sum(),
         "beaten": {name: _shares_beaten(part) for name, part in variants.items()},
+        "days_early": {risk: _days_early(winters, risk) for risk in RISKS},
         "by_town": _by_town(winters, stations),
         "his_rows": _his_rows(records, table),
     }
@@ -92,6 +93,15 @@ def _shares_beaten(winters: pd.DataFrame) -> dict[str, jackknife.Estimate]:
         beaten = dated["day"] < dated[risk]
         shares[risk] = jackknife.share(beaten, block_of(dated["winter"]))
     return shares
+
+
+def _days_early(winters: pd.DataFrame, risk: str) -> float:
+    """How much later Thom's dates would have had to be, to be beaten as often as he said."""
+    dated = winters.dropna(subset=risk)
+    delay = (dated["day"] - dated[risk]).fillna(np.inf)
+    shifts = np.arange(-30, 31)
+    shares = np.array([(delay < shift).mean() for shift in shifts])
+    return shifts[np.argmin(abs(shares - float(risk)))]
 
 
 def _by_town(winters: pd.DataFrame, stations: pd.DataFrame) -> list[dict[str, Any]]:

@@ -39,6 +39,7 @@ def figures(folder: Path | None) -> dict[str, Any]:
             "r": _correlation_of_probits(then),
             "then": _yearly_errors(then),
             "now": _yearly_errors(now),
+            "single_years": _miss_in_single_years(records, sites["state"], row),
         }
     return {"sites": sites["id"].to_dict(), "thresholds": thresholds}
 
@@ -59,6 +60,21 @@ def _long_term_months(
                 percent = line.percent(normals["mean"].to_numpy())
                 period[site] = normals.assign(estimated=_MONTH_LENGTHS * percent / 100)
     return pd.concat(then, names=["site", "month"]), pd.concat(now, names=["site", "month"])
+
+
+def _miss_in_single_years(
+    records: dict[str, pd.DataFrame], states: pd.Series, row: str
+) -> jackknife.Estimate:
+    """The mean miss of a recent year's own count, from that year's own monthly means."""
+    element, limit = THRESHOLDS[row]
+    misses = {}
+    for site, daily in records.items():
+        line = cm.printed_model(element, region=states[site], **limit)
+        months = _months(daily[element].loc[slice(*map(str, RECENT_YEARS))], limit)
+        estimated = months.index.days_in_month * line.percent(months["mean"].to_numpy()) / 100
+        errors = (estimated - months["observed"]).groupby(months.index.year)
+        misses[site] = errors.sum(min_count=12).abs().mean()
+    return jackknife.mean(pd.Series(misses))
 
 
 def _months(temperature: pd.Series, limit: dict[str, int]) -> pd.DataFrame:

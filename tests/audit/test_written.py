@@ -163,6 +163,7 @@ def wr80():
     later = {name: both["now"] for name, both in LATER["wr80"]["thresholds"].items()}
     frost = later.pop("min 32")
     misses = [each["miss"]["estimate"] for each in later.values()]
+    single_years = [LATER["wr80"]["thresholds"][name]["single_years"]["estimate"] for name in later]
     page = (paths.NOTEBOOKS.parent / "docs" / "hindsight.md").read_text(encoding="utf-8")
     return [
         mean.printed,
@@ -172,6 +173,8 @@ def wr80():
         *re.search(r"Miss in (\d+)–(\d+)", page).groups(),
         round(min(misses)),
         round(max(misses)),
+        round(min(single_years)),
+        round(max(single_years)),
         round(-frost["bias"]["estimate"]),
     ]
 
@@ -188,8 +191,9 @@ def wr80_table_1():
 
 
 def wr80_table_2():
-    assert faulty(cells("wr80", "2", "column != 'R2'")).empty
-    return []
+    (r2,) = faulty(cells("wr80", "2")).itertuples()
+    assert r2.column == "R2" and r2.size == 1
+    return NUMBER.findall(r2.row)
 
 
 def wr80_table_5():
