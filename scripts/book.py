@@ -8,7 +8,10 @@ from pathlib import Path
 import edition
 import finder
 import nbformat
+import paper_index
+import redirects
 from nbformat import NotebookNode
+from nbformat.v4 import new_markdown_cell
 from pages import ROOT, errata_page
 from reference import reference_page
 from sphinx.cmd.build import main as sphinx
@@ -39,12 +42,13 @@ CONTENTS = {
         "reference",
         "docs/input-rules",
         "docs/briefing-rules",
-        "docs/speed",
+        "docs/performance",
         "data/README",
         "docs/development",
         "CONTRIBUTING",
     ],
 }
+_PAPER_OF = {paper.notebook: key for key, paper in PAPERS.items()}
 
 
 def build(folder: Path) -> int:
@@ -60,7 +64,10 @@ def build(folder: Path) -> int:
     finder.write_index(site / "ledger" / "ledger.js")
 
     settings = ["--conf-dir", str(ROOT / "docs"), "--doctree-dir", str(source / ".doctrees")]
-    return sphinx(["--fail-on-warning", "--quiet", *settings, str(source), str(site)])
+    status = sphinx(["--fail-on-warning", "--quiet", *settings, str(source), str(site)])
+    if not status:
+        redirects.write(site)
+    return status
 
 
 def gather(source: Path) -> None:
@@ -99,10 +106,13 @@ def prepare(file: Path) -> None:
     for cell in notebook.cells:
         if cell.cell_type == "code":
             _label_fold(cell)
+        elif "index" in tags_of(cell):
+            cell.source = paper_index.folded(edition.index_of(_PAPER_OF[file.name]))
         else:
             # JupyterLab keeps a heading's capitals in its anchor, and the book does not.
             cell.source = re.sub(r"\]\(#[^)]*\)", lambda link: link[0].lower(), cell.source)
-    _anchor_tables(notebook.cells)
+    for mark, cell in paper_index.places_in(notebook.cells).items():
+        _add_anchor(notebook.cells, cell, mark)
     nbformat.write(notebook, file)
 
 
@@ -119,27 +129,23 @@ def _label_fold(cell: NotebookNode) -> None:
     }
 
 
-def _anchor_tables(cells: list[NotebookNode]) -> None:
-    """Anchor each table's first tagged cell at the prose that leads up to it."""
-    anchored = set()
-    prose = cells[0]
-    for cell in cells:
-        if cell.cell_type == "markdown":
-            prose = cell
-        for tag in tags_of(cell):
-            if tag.startswith(("table-", "audit-")) and tag not in anchored:
-                _add_anchor(prose, f"at-{tag}")
-                anchored.add(tag)
+def _add_anchor(cells: list[NotebookNode], cell: NotebookNode, mark: str) -> None:
+    anchor = f'<div><span id="at-{mark}"></span></div>'
+    if cell.cell_type == "code":
+        cells.insert(cells.index(cell), new_markdown_cell(anchor))
+        return
 
-
-def _add_anchor(cell: NotebookNode, name: str) -> None:
-    anchor = f'<div><span id="{name}"></span></div>'
-    if cell.source.startswith("#"):
-        # Above the heading, the anchor would belong to the section before.
-        heading, _, rest = cell.source.partition("\n")
-        cell.source = f"{heading}\n\n{anchor}\n\n{rest}"
-    else:
-        cell.source = f"{anchor}\n\n{cell.source}"
+    paragraphs = cell.source.split("\n\n")
+    at = 0
+    if mark.startswith("equation-"):
+        # A cell may hold several equations, and each is entered at the paragraph before it.
+        number = f"\\tag{{{mark.partition('-')[2]}}}"
+        at = next(at for at, text in enumerate(paragraphs) if number in text)
+        at = max(at - paragraphs[at].startswith("$$"), 0)
+    # Above a heading, the anchor would belong to the section before.
+    at += paragraphs[at].startswith("#")
+    paragraphs.insert(at, anchor)
+    cell.source = "\n\n".join(paragraphs)
 
 
 if __name__ == "__main__":

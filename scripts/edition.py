@@ -6,16 +6,18 @@ from typing import Any
 from urllib.parse import urlencode
 
 import pandas as pd
+import paper_index
 from finder import caption_of, pentad_days, search_box, title_of
 from pages import as_text, folded_counts, paper_verdict
 
 from climate_memoranda.papers.printed import read_ledger
 from climate_memoranda.papers.registry import PAPERS
+from climate_memoranda.records.seasons import day_and_month
 from helpers.audit.corrected import (
     LAST_DIGIT,
-    corrected_table,
     judged,
     row_order,
+    table_as_shown,
     table_name,
     warnings_of,
     with_candidates,
@@ -23,6 +25,7 @@ from helpers.audit.corrected import (
 from helpers.audit.effects import ranked
 from helpers.audit.written import table_verdict
 
+_BY_PENTAD = ("baker1969", "B")
 _NO_SIDEBAR = "---\nhtml_theme.sidebar_secondary.remove: true\n---\n"
 _FIND_PAGE = """\
 Type a value as it is printed, such as 3.368. Or name a table with a row or a column, such as
@@ -38,7 +41,8 @@ _TABLE_PAGE = """\
 <div class="controls"><fieldset aria-label="Which values to show">
 <label><input type="radio" name="view" value="corrected" checked> Corrected</label>
 <label><input type="radio" name="view" value="printed"> As printed</label></fieldset>
-<a href="{page}.csv" download>Download the corrected table (CSV)</a></div>
+<a href="{page}.csv" download>Download the corrected table (CSV)</a>
+<a href="{notebook}#at-table-{table}">See it recomputed in the lesson</a></div>
 <div class="sheet">{grid}</div>
 <ul class="legend">{legend}</ul>
 <p>Choose any cell for its reason; the arrow keys move between cells. {guide}</p>
@@ -57,15 +61,32 @@ def pages() -> dict[str, str]:
 
 
 def write_tables(folder: Path) -> None:
-    """Write each corrected table as a CSV file, for its page to offer."""
-    for paper, table in read_ledger()[["paper", "table"]].drop_duplicates().to_numpy():
-        file = folder / f"{paper}-{table}.csv"
-        corrected_table(paper, table).to_csv(file, encoding="utf-8-sig", lineterminator="\n")
+    """Write each table as a CSV file, which holds what its page shows."""
+    for (paper, table), cells in judged(read_ledger()).groupby(["paper", "table"]):
+        shown = table_as_shown(cells)
+        if (paper, table) == _BY_PENTAD:
+            shown.insert(0, "dates", shown.index.map(_dates_of))
+        shown.to_csv(folder / f"{paper}-{table}.csv", encoding="utf-8-sig", lineterminator="\n")
 
 
 def link_from_docs(cell: Any, name: str) -> str:
     """A link to a cell, from a page in the folder `docs`."""
     return f'<a href="../ledger/{cell.paper}-{cell.table}.html#{_address(cell)}">{name}</a>'
+
+
+def index_of(paper: str) -> str:
+    """A paper's index, for a page that lies one folder down."""
+
+    def link(entry: paper_index.Entry) -> str:
+        if entry.verdict == paper_index.NOTHING:
+            return entry.name
+        return f'<a href="{_lesson_of(paper)}#at-{entry.mark}">{entry.name}</a>'
+
+    return paper_index.index_table(paper, link, "{{py:obj}}`~climate_memoranda.{}`".format)
+
+
+def _lesson_of(paper: str) -> str:
+    return f"../notebooks/{Path(PAPERS[paper].notebook).stem}.html"
 
 
 def _paper_page(paper: str, cells: pd.DataFrame) -> str:
@@ -79,10 +100,14 @@ def _paper_page(paper: str, cells: pd.DataFrame) -> str:
         f"{_NO_SIDEBAR}# {PAPERS[paper].title}\n",
         paper_verdict(paper),
         search_box("../") + "\n",
+        "## The corrected tables\n",
         sentences,
-        f"[The notebook](../notebooks/{PAPERS[paper].notebook}) recomputes these tables, and "
-        "[the ledger](../docs/ledger.md) says how each number is judged.\n",
+        "[The ledger](../docs/ledger.md) says how each number is judged.\n",
         folded_counts(cells, "table"),
+        f"## {paper_index.SUMMARY}\n",
+        f"Each link leads to the place where [the lesson](../notebooks/{PAPERS[paper].notebook}) "
+        "recreates that part of the paper.\n",
+        index_of(paper),
         f"```{{toctree}}\n:hidden:\n{contents}```\n",
     ]
     return "\n".join(parts)
@@ -95,7 +120,7 @@ def _table_page(paper: str, table: str, cells: pd.DataFrame) -> str:
     caption, guide = caption_of(paper, table)
     body = _TABLE_PAGE.format(
         page=f"{paper}-{table}",
-        notebook=f"../notebooks/{Path(PAPERS[paper].notebook).stem}.html",
+        notebook=_lesson_of(paper),
         table=table,
         caption=escape(caption),
         verdict=escape(table_verdict(cells)),
@@ -189,15 +214,18 @@ def _row_heads(cells: pd.DataFrame) -> dict[str, str]:
     warned = set(cells.loc[cells["warning"] != "", "row"])
     for cell in cells.drop_duplicates("row").itertuples():
         head = escape(cell.row)
-        if (cell.paper, cell.table) == ("baker1969", "B"):
-            days = pentad_days(cell.row)
-            first, last = (f"{day.day} {day:%b}" for day in (days[0], days[-1]))
-            head += f" <small>{first} to {last}</small>"
+        if (cell.paper, cell.table) == _BY_PENTAD:
+            head += f" <small>{_dates_of(cell.row)}</small>"
         # A row that is only a number of days is not what its warning is about.
         if cell.row in warned and not cell.row.isdecimal():
             head += "&nbsp;⚠"
         heads[cell.row] = head
     return heads
+
+
+def _dates_of(row: str) -> str:
+    days = pentad_days(row)
+    return f"{day_and_month(days[0])} to {day_and_month(days[-1])}"
 
 
 def _entry(cell: Any) -> str:

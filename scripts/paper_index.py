@@ -16,6 +16,8 @@ from helpers import paths
 from helpers.notebooks import tags_of
 
 KINDS = ("section", "equation", "table", "figure")
+# Only a part with this verdict, such as the acknowledgments, has no place in the lesson.
+NOTHING = "Nothing to recreate."
 SUMMARY = "Index in the paper's order"
 
 _OPENING = (

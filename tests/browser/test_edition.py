@@ -11,6 +11,10 @@ import helpers
 
 TABLES = helpers.read_ledger()[["paper", "table"]].drop_duplicates().to_numpy().tolist()
 SPILLS_SIDEWAYS = "() => document.documentElement.scrollWidth > window.innerWidth"
+SHOWN = """() => [...document.querySelectorAll(".sheet tbody tr")]
+    .map((row) => [...row.cells].map((cell) => cell.innerText.trim()))"""
+WARNINGS = """() => [...document.querySelectorAll(".warnings li")]
+    .map((item) => item.lastChild.textContent.trim())"""
 CLIPPED = """() => [...document.querySelectorAll("article :is(pre, table, dt, img)")]
     .filter((each) => each.checkVisibility())
     .filter((each) => each.scrollWidth > each.clientWidth + 1 ||
@@ -82,13 +86,23 @@ def test_a_doubtful_row_shows_its_warning(reader, screenshots):
 
 
 @pytest.mark.parametrize(("paper", "table"), TABLES)
-def test_a_tables_page_fits_a_phone_and_offers_its_csv(page, paper, table):
+def test_a_tables_page_fits_a_phone_and_its_download_holds_what_it_shows(page, paper, table):
     page.set_viewport_size({"width": 375, "height": 700})
     go(page, f"ledger/{paper}-{table}.html")
     assert not page.evaluate(SPILLS_SIDEWAYS)
     file = SITE / "ledger" / page.locator("#edition a[download]").get_attribute("href")
-    saved = pd.read_csv(file, dtype=str, index_col=0, keep_default_na=False, encoding="utf-8-sig")
-    assert saved.to_numpy().tolist() == helpers.corrected_table(paper, table).to_numpy().tolist()
+    saved = pd.read_csv(file, dtype=str, keep_default_na=False, encoding="utf-8-sig")
+    names = saved.pop("row")
+    if "dates" in saved:
+        names += " " + saved.pop("dates")
+    heads = page.locator(".sheet thead th").all_inner_texts()
+    assert set(saved) - {"warning"} == set(heads)
+
+    shown = pd.DataFrame(page.evaluate(SHOWN), columns=["name", *heads])
+    assert [" ".join(name.strip("⚠").split()) for name in shown["name"]] == list(names)
+    assert shown[heads].to_numpy().tolist() == saved[heads].to_numpy().tolist()
+    for warning in page.evaluate(WARNINGS):
+        assert saved["warning"].str.contains(warning, regex=False).any()
 
 
 def test_the_errata_fit_a_few_screens_and_lead_to_their_cells(reader, screenshots):

@@ -6,6 +6,7 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
+import redirects
 from matplotlib.figure import Figure
 
 import climate_memoranda as cm
@@ -161,3 +162,9 @@ def test_the_download_cache_is_used_without_a_network(release, variable, tmp_pat
     monkeypatch.setenv(variable, str(tmp_path))
     release.run(FILE_A_DOWNLOAD if release.has_library else FILE_AN_EARLIER_DOWNLOAD, GREER)
     pd.testing.assert_frame_equal(helpers.read_daily("USW00003870"), helpers.read_daily(GREER))
+
+
+def test_each_page_of_a_released_manual_is_still_there_or_is_sent_on(release):
+    moved = set(read_cells(redirects.MOVED)["old"])
+    for page in (release.folder / "docs").glob("*.md"):
+        assert (redirects.MOVED.parent / page.name).exists() or f"docs/{page.stem}.html" in moved

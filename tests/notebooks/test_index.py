@@ -6,7 +6,7 @@ from functools import reduce
 
 import pytest
 from lessons import tags
-from paper_index import KINDS, entries_of, marks_of, with_index
+from paper_index import KINDS, NOTHING, entries_of, marks_of, with_index
 
 import climate_memoranda as cm
 from climate_memoranda.papers.printed import read_ledger
@@ -16,7 +16,6 @@ from helpers.paths import PAPERS
 
 pytestmark = pytest.mark.parametrize("paper", PAPERS)
 
-NOTHING = "Nothing to recreate."
 NOT_RECREATED = "Not recreated, because "
 MOST_WORDS_IN_A_VERDICT = 20
 LABELS = r"(?:Equation|Table|Figure|Section|Class|Appendix)s? \w+(?:(?:,| and| to) \d\w*)*|WR-\d+"
