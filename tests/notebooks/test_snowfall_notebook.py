@@ -516,3 +516,22 @@ def test_central_park_is_set_beside_thoms_new_york(samples):
 def test_another_depth_at_a_station_that_is_not_in_the_table(samples):
     text = on_own_station(PAPER, source=str(samples / "daily" / "jfk_weather.csv.gz"), inches=6)
     assert "first 6-inch snowfall" in text and "No row of Table 1 is matched" in text
+
+
+def test_rounding_x_gives_the_papers_own_step_and_decides_one_date(lesson):
+    assert lesson.x_to_two_decimals.loc["Anniston, Ala.", ".05"] == -0.94
+
+    def agreeing(shift):
+        dates = lesson.thom_dates - shift
+        return (dates >= lesson.earliest - 0.5) & (dates <= lesson.latest + 0.5)
+
+    gained = (agreeing(lesson.shift).astype(int) - agreeing(0)).stack(future_stack=True)
+    assert gained[gained != 0].to_dict() == {("Columbia, Mo.", ".05"): 1}
+
+
+def test_the_lesson_names_each_row_in_which_every_date_misses(lesson):
+    misses = lesson.thom_misses.abs().min(axis="columns")
+    towns = {name.partition(",")[0] for name in misses.index[misses > 1]}
+    assert towns == {"Cincinnati", "Syracuse", "Erie", "Pittsburgh", "Dallas", "Oswego"}
+    assert towns - {name.partition(",")[0] for name in lesson.best} == {"Oswego"}
+    assert "also misses at Syracuse, Erie, Pittsburgh, Dallas and Oswego" in PROSE

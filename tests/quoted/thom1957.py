@@ -56,6 +56,7 @@ GIVEN = [
 def computed(lesson):
     return [
         *_from_the_table(lesson),
+        *_recomputed_table(lesson),
         *_first_class(lesson),
         *_shape(lesson),
         *_contest(lesson),
@@ -83,6 +84,7 @@ def _from_the_table(lesson):
     return [
         f"done for {stations:.0f} of",
         f"holds {len(rows)} of the {stations:.0f} stations",
+        f"there were {stations:.0f} stations",
         f"the other {lacking:.0f}",
         f"the {lacking:.0f} stations that our copy lacks",
         f"only {anniston.n * anniston.p:.0f} of {anniston.n:.0f}",
@@ -101,6 +103,23 @@ def _from_the_table(lesson):
         f"New York's .05 date, {lesson.thom_printed.loc[new_york, '.05']}",
         f"supports our {lesson.date_of(lesson.our_dates.loc[new_york, '.05'])}",
     ]
+
+
+def _recomputed_table(lesson):
+    least = lesson.ledger.printed("text").loc["least p included", "3"]
+    columbia = "Columbia, Mo.", ".05"
+    ours = lesson.date_of(lesson.our_dates.loc[columbia])
+    assert ours == lesson.date_of(lesson.from_normal_table.loc[columbia])
+    return [
+        f"have a $p$ below {least}",
+        f"We get {ours} there either way",
+        f"the printed {lesson.thom_printed.loc[columbia]} fits",
+        f"leaves {len(lesson.disagreeing) - _explained_by_rounding_x(lesson)} cells",
+    ]
+
+
+def _explained_by_rounding_x(lesson):
+    return lesson.ledger.cells("1", "explained")["note"].str.startswith("A normal table").sum()
 
 
 def _first_class(lesson):
