@@ -3,7 +3,7 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from lessons import audit_after, lesson_of, on_own_station
+from lessons import audit_after, lesson_of, on_own_station, tags
 from scipy import stats
 
 import climate_memoranda as cm
@@ -11,6 +11,7 @@ from climate_memoranda import precipitable_water, read_soundings
 from climate_memoranda.papers.printed import read_ledger
 from helpers import paths
 from helpers.exercises import marking
+from helpers.notebooks import load
 
 PAPER = "baker1969"
 
@@ -385,6 +386,31 @@ def test_nine_maxima_cannot_choose_the_shape(lesson):
     assert np.ptp(decade) < 0.05
     assert np.ptp(century) == pytest.approx(1 / 3, abs=0.03)
     assert century[1] == pytest.approx(lesson.tucson_line.return_level(100))
+
+
+def test_interpolation_gives_back_table_1_but_for_its_repeated_limit(lesson):
+    printed = lesson.ledger.numbers("1").to_numpy()
+    misses = (lesson.handbook - printed).abs().stack()
+    assert misses.index[misses > 0.01].tolist() == [("upper", 200)]
+    assert misses.between(0.005, 0.01).sum() == 3
+    too_high = printed[1] - lesson.exact.loc[0.975]
+    assert (too_high > 0.005).all()
+
+
+def test_a_positive_kurtosis_does_not_make_the_cornu_test_independent(lesson):
+    assert lesson.cleared["Cornu"].corr(lesson.cleared["kurtosis"]) < -0.4
+
+
+def test_appendix_b_is_shown_whole_with_its_dates(lesson):
+    (cell,) = (cell for cell in load(paths.PAPERS[PAPER]).cells if "table-B" in tags(cell))
+    printed = lesson.ledger.printed("B").fillna("")
+    for code, output in zip(lesson.CODES, cell.outputs, strict=True):
+        page = output.data["text/html"]
+        assert page.startswith("<details>") and f"({code})" in page
+        shown = np.reshape(re.findall(r"<td>(.*?)</td>", page), (73, 12))
+        assert shown[:, 2:].tolist() == [printed.loc[f"{n} {code}"].tolist() for n in shown[:, 0]]
+        assert shown[39, :2].tolist() == ["40", "15 July to 19 July"]
+        assert [number for number, dates in shown[:, :2] if "jumbled" in dates] == ["22"]
 
 
 def test_bakers_depths_are_a_tenth_of_an_inch_below_the_normals(lesson):

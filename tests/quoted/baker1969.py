@@ -38,7 +38,6 @@ GIVEN = [
     "30 spells",
     "on the 10-year depth",
     "For $T = 10$ years",
-    "between 2.2% and 2.8% of them",
     "4,000 such",
     "a sample of 100 seldom",
     # These are the inputs of tasks and exercises.
@@ -52,6 +51,8 @@ GIVEN = [
     "Association*, 69, 1974",
     "any $N$ over 30",
     "up to 300 mb",
+    "add 10 to 20 per cent",
+    "none above 5 km",
 ]
 
 
@@ -178,11 +179,14 @@ def bakers_tables(lesson):
         f"Only {t2['all three']:.0f} of the {every}",
         f"only {t2['positive kurtosis']:.0f} clear",
         f"leaves out {no_test} samples",
-        f"says that {no_test} pentads",
-        f"To get {no_test}",
-        f"But {t2['Cornu']:.0f} passed",
+        f"That leaves {every - t2['positive kurtosis']:.0f}, "
+        f"which the text gives as {printed['pentads that are not normal']}",
+        f"all {len(lesson.as_printed)} rows",
+        f"from {lesson.calendar.loc[22, 'first']} to {lesson.calendar.loc[59, 'last']}",
+        f"turn about {printed['rain from summer storms, share of the water']}",
+        f"winter storms {printed['rain from winter storms, share of the water']}",
+        f"{printed['share of the water below 10,000 ft']} of the water below 10,000 feet",
         f"leaves out {left_out:.0f}",
-        f"Our {left_out:.0f} therefore",
         f"Of the {t4['all year']:.0f} mild pentads, {t4['22 to 59']:.0f} are",
         f"failed {every - t6['all year']:.0f} of the {every}",
         f"K-S passed {t7['fail, pass']:.0f} samples",
