@@ -446,6 +446,23 @@ def test_the_missing_term_always_makes_k_too_small(lesson):
     assert all(lesson.short[key].k < lesson.fits[key].k for key in lesson.by_likelihood)
 
 
+def test_the_moments_that_miss_in_table_12_are_those_of_other_counts(lesson):
+    estimates = lesson.estimates_of_k(lesson.faulty)
+    missing = {
+        (station, period)
+        for station in lesson.STATIONS
+        for period, k in lesson.table_12[f"{station} MOM"].dropna().items()
+        if abs(estimates[period, f"{station} MOM"] - k) > 0.0005
+    }
+    assert len(missing) == 7
+    assert missing <= set(lesson.recounted)
+
+
+def test_no_count_that_the_audit_searched_for_enters_a_reproduction(lesson):
+    for key in lesson.other_sample:
+        assert lesson.faulty[key].mean == pytest.approx(lesson.counts[key].mean())
+
+
 def test_the_package_uses_equation_12_and_its_range_as_printed():
     text = helpers.Ledger("wr74").numbers("text")["IV"]
     years = np.arange(5, 61)

@@ -1,6 +1,9 @@
 """The phrases of the thunderstorm lesson whose numbers no cell close by shows."""
 
+import re
+
 import numpy as np
+import pandas as pd
 from scipy import optimize, stats
 
 import climate_memoranda as cm
@@ -44,11 +47,16 @@ GIVEN = [
     "card of 80 columns",
     "skips from 25 days to 30, 35",
     "by up to .108",
+    "less than .023",
+    "under .023",
+    "no count could exceed 55",
+    "being 90% efficient",
 ]
 
 
 def computed(lesson):
     parts = [counts, spells, fit, intervals, contests, homework, other_tables, audit]
+    parts += [exceptions, reproductions, estimates_of_k]
     return [phrase for part in parts for phrase in part(lesson)]
 
 
@@ -199,6 +207,81 @@ def other_tables(lesson):
         f"5 days or fewer is {five_or_fewer}",
         f"left after {five_or_fewer}",
         f"also calls {five_or_fewer}",
+    ]
+
+
+def exceptions(lesson):
+    small_by_moments, small_by_short = (lesson.model_gaps < 0.023).sum()
+    by_moments, by_short = lesson.model_gaps.max()
+    return [
+        f"counts {len(lesson.minority)} months",
+        f"does have {len(lesson.minority)} such months",
+        f"{small_by_moments} gaps are under .023, and the largest is {by_moments:.3f}",
+        f"{small_by_short} are, and the largest is {by_short:.3f}",
+    ]
+
+
+def matches(lesson, label, values):
+    """How many cells of a table agree with some values, and how many are compared."""
+    summary = repr(lesson.ledger.compare(label, values))
+    return np.array(re.search(r"(\d+) of (\d+)", summary).groups(), dtype=int)
+
+
+def reproductions(lesson):
+    def reproduced(label):
+        return lesson.probabilities(lesson.faulty, label).round(lesson.PROGRAM_DECIMALS)
+
+    def tally(*labels):
+        return sum(matches(lesson, label, reproduced(label)) for label in labels)
+
+    sound = ["2A", "2B", "3A", "5A"]
+    worst = max(abs(reproduced(label) - lesson.printed[label]).max(axis=None) for label in sound)
+    corrected, _ = matches(lesson, "3B", lesson.probabilities(lesson.fits, "3B"))
+    page, _ = matches(lesson, "10", lesson.printout(lesson.ely_short))
+    september, hail = (lesson.ledger.numbers(label)["heading"] for label in ("10", "11"))
+    no_hail = lesson.fits["Las Vegas", "Annual Hail"].pmf(0)
+    return [
+        f"all {page} printed numbers",
+        "we get {} of the {} printed chances".format(*tally("3B")),
+        f"Without them we get {corrected}",
+        f"such as {as_printed(lesson.observed['Ely', 'Jul'][15])} for {as_printed(29 / 30)}",
+        "give {} of {} chances".format(*tally(*sound)),
+        f"the rest to within {np.ceil(1000 * worst) / 1000}",
+        "give only {} of {}".format(*tally("4A", "4B", "5B", "6A", "6B")),
+        "give {} of the {} chances in Table 8".format(*tally("8")),
+        "In Table 9 the slips give {} of {}".format(*tally("9")),
+        f"no hail at Las Vegas is {as_printed(no_hail)}",
+        f"the number of years, {september['years']:.0f}",
+        f"{september['period']:.0f} for September and {hail['period']:.0f} for hail",
+    ]
+
+
+def estimates_of_k(lesson):
+    estimates = lesson.estimates_of_k(lesson.faulty)
+    agreeing, cells = matches(lesson, "12", estimates)
+    dashes = np.sum(lesson.ledger.printed("12").to_numpy() == "---")
+
+    def by_method(table):
+        headings = table.columns.str.rsplit(" ", n=1, expand=True)
+        return table.set_axis(headings, axis="columns").stack(0, future_stack=True)
+
+    printed = by_method(lesson.table_12)
+    ours = by_method(pd.to_numeric(pd.Series(estimates), errors="coerce").unstack())
+    gaps = abs(ours - printed)
+    has_other_counts = gaps["MOM"] > 0.0005
+    other_counts = np.sum(gaps[has_other_counts].to_numpy() > 0.0005)
+    misses = (gaps[~has_other_counts] > 0.0005).sum()
+    largest = np.ceil(1000 * gaps[~has_other_counts].max()) / 1000
+    return [
+        f"match {agreeing} of the {cells} cells, of which {dashes} are dashes",
+        f"do {cells - agreeing} cells still disagree",
+        f"account for {other_counts}",
+        f"accounts for {misses['EYE']}",
+        f"within {largest['EYE']} of the short",
+        f"The last {misses['MXL']} are",
+        f"miss by under {largest['MXL']}",
+        f"the other {(gaps['MXL'] <= 0.0005).sum()} maximum-likelihood",
+        f"never differ by more than {abs(printed['MXL'] - printed['EYE']).max():.3f}",
     ]
 
 
