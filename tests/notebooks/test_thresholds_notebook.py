@@ -443,6 +443,18 @@ def test_task_19(lesson):
     assert_replies("3.19", [shares.max(), round(shares.max(), 2)], wrong)
 
 
+def test_most_values_of_t_that_the_slip_misses_match_at_a_larger_n(lesson):
+    missed = lesson.lines_1972[abs(lesson.lines_1972["t"] - lesson.slipped["t"]) > 0.000501]
+    missed = missed.drop("combined")
+    gaps = [abs(lesson.looked_up(missed["n"] - less) - missed["t"]) for less in (0, 1)]
+    assert (np.minimum(*gaps) < 0.000501).mean() > 0.5
+
+
+def test_at_each_rare_threshold_the_combined_r2_is_neither_the_best_nor_the_worst(lesson):
+    R2 = lesson.rarest["R2"]
+    assert R2["combined"].between(R2.min(axis=1), R2.max(axis=1), inclusive="neither").all()
+
+
 def test_idahos_hot_months_lie_above_its_line_and_the_cool_ones_below(lesson):
     X = lesson.idaho_points["X"]
     assert (lesson.idaho_residuals[X > 85] > 0).mean() > 0.9
@@ -535,7 +547,7 @@ def test_the_page_on_expected_days_quotes_both_misses_at_the_test_sites(lesson):
     printed = lesson.contest_misses["the 1972 lines"].mean()
     assert ours > printed
 
-    page = (Path(__file__).parents[2] / "docs" / "expected-days.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs" / "performance.md").read_text(encoding="utf-8")
     sentence = (
         f"At {len(lesson.site_list)} of the paper's test sites, `expected_days` misses by "
         f"{ours:.2f} days a month, averaged over the paper's thirteen thresholds, "

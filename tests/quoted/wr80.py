@@ -1,5 +1,7 @@
 """The phrases of the threshold-days lesson whose numbers no cell close by shows."""
 
+import re
+
 import numpy as np
 import pandas as pd
 from scipy import stats
@@ -10,6 +12,7 @@ from helpers import paths
 GIVEN = [
     # These are thresholds, the grower's month, and the length of a class.
     "65 °F",
+    "75 °F",
     "85 °F",
     "90 °F",
     "95 °F",
@@ -42,7 +45,9 @@ GIVEN = [
     "from there to 70%",
     "above 70%",
     "from there to 99.9%",
-    "runs to 99.9%",
+    # The paper reports these of its lost data.
+    "at least 29 years of record in the Columbia Basin states, or 20 in Nevada",
+    "about 3.5 to 7.5",
     # These show how rounding and printed tables work.
     "printed as .109 may have been anything from .1085 to .1095",
     "printed to .001",
@@ -57,6 +62,7 @@ def computed(lesson):
         *classes_3_and_4(lesson),
         *homework(lesson),
         *rest_of_the_paper(lesson),
+        *slips(lesson),
         *audit(lesson),
     ]
 
@@ -170,16 +176,53 @@ def rest_of_the_paper(lesson):
     ]
 
 
-def audit(lesson):
+def agreeing(lesson, region, label):
+    """How many cells of a table agree with the slip, of how many, and how many without it."""
+    if region == "combined":
+        values, limits = lesson.rebuilt, lesson.rebuilt_range
+    else:
+        values, limits = lesson.derived.loc[region], lesson.limits_of(region)
+    shown = lesson.ledger.compare(label, values, **limits, **lesson.slips_of(region))
+    (slipped, cells), (right, _) = re.findall(r"(\d+) of (\d+)", repr(shown))
+    return slipped, cells, right
+
+
+def slips(lesson):
     squares = [bare(r**2) for r in (0.975, 0.976)]
     never = [each for each in (0.952, 0.963) if each not in set(lesson.lines_1972["R2"])]
+    commonest = sorted(lesson.lines_1972["R2"].value_counts().nlargest(2).index)
+    constants = pd.DataFrame(lesson.grids).iloc[0]
+    best_grid = abs(constants - lesson.program["Eq. 8 coefficient 0"]).idxmin()
+    exact_t = lesson.derived.loc[("Idaho-Montana", "max 85"), "t"]
+    phrases = [
+        "never {} or {}".format(*map(bare, never)),
+        "squares of .975 and .976 are {} and {}".format(*squares),
+        "{} and {} keep turning up".format(*map(bare, commonest)),
+        f"start them at {best_grid.removeprefix('from ')}",
+        f"which should be {exact_t:.3f}",
+        f"the {lesson.pooled['n']['max 65']:.0f} points",
+    ]
+    usual = "**Table {}**, {} of {} agree with the slip, and {} without"
+    sentences = {
+        "1": "**Table {}**, {} of {} values of $R^2$ agree with the slip, and {} without",
+        "5": "With the rounded $r$, {1} of {2} agree, and {3} without",
+        "8": "**Table {}**, {} of {} values of $t$ agree with the slip, and {} without",
+        "9": "**Table {}**, where {} of {} agrees with the slip, and {} without",
+        "12": "**Table {}**, {} of {} agree with the short table of $t$, and {} without",
+    }
+    for region, labels in lesson.TABLES.items():
+        for label in labels:
+            counts = agreeing(lesson, region, label)
+            phrases.append(sentences.get(label, usual).format(label, *counts))
+    return phrases
+
+
+def audit(lesson):
     oregon_sum = lesson.lines_1972.loc[lesson.OREGON, "Sxx"]
     mended_sum = lesson.solved_for("Sxx", lesson.at_95)[lesson.OREGON]
     typed_mean = lesson.ledger.numbers("text").loc["example: mean maximum in Eq. 3", "IV"]
     return [
         f"happens to {len(lesson.weak)} cells",
-        "never {} or {}".format(*map(bare, never)),
-        "squares of .975 and .976 are {} and {}".format(*squares),
         f"at least .9495, and so $R^2$ was at least {bare(0.9495**2, 4)}",
         f"far from {oregon_sum}",
         f"turns {mended_sum:.0f} into {oregon_sum}",
