@@ -4,6 +4,7 @@ import shutil
 import sysconfig
 
 import pytest
+from paper_index import SUMMARY
 from playwright.sync_api import expect
 from serving import lab
 
@@ -61,6 +62,18 @@ def test_a_class_resumes_as_the_line_under_its_heading_says(page, server):
     expect(prompts.filter(has_text=f"[{ran}]:")).to_have_count(1, timeout=120_000)
     assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count() == 0
     choose(page, "Kernel", "Shut Down Kernel")
+
+
+def test_the_index_leads_to_an_equation_and_to_a_table(page, server):
+    open_notebook(page, server, PAPERS["thom1957"])
+    page.locator("summary", has_text=SUMMARY).click()
+    places = {
+        "Equation 1": page.locator("h3", has_text="A mixed distribution"),
+        "Table 1": page.locator("h3", has_text="Table 1, recomputed"),
+    }
+    for name, place in places.items():
+        page.get_by_role("link", name=name, exact=True).click()
+        expect(place).to_be_in_viewport()
 
 
 def test_a_class_notebook_folds_its_setup_and_its_solutions(page, server, screenshots):

@@ -16,6 +16,14 @@ from helpers.paths import PAPERS
 
 pytestmark = pytest.mark.parametrize("paper", PAPERS)
 
+# The last number of each kind that a paper prints, by its own lists and text. None has a gap.
+LAST_NUMBERS = {
+    "wr74": {"equation": 12, "table": 12, "figure": 0},
+    "thom1957": {"equation": 5, "table": 1, "figure": 0},
+    "wr80": {"equation": 8, "table": 12, "figure": 19},
+    "baker1969": {"equation": 34, "table": 7, "figure": 4},
+    "wr119": {"equation": 2, "table": 0, "figure": 4},
+}
 NOT_RECREATED = "Not recreated, because "
 MOST_WORDS_IN_A_VERDICT = 20
 LABELS = r"(?:Equation|Table|Figure|Section|Class|Appendix)s? \w+(?:(?:,| and| to) \d\w*)*|WR-\d+"
@@ -34,6 +42,14 @@ def marked(cells):
 def test_the_saved_index_is_current(paper):
     cells = load(PAPERS[paper]).cells
     assert cells == with_index(cells, paper), "Run `make notebooks`."
+
+
+def test_the_index_lists_all_that_the_paper_numbers(paper):
+    for kind, last in LAST_NUMBERS[paper].items():
+        numbers = {label.rstrip("ABC") for label in labels(paper, kind)} - {""}
+        assert sorted(map(int, numbers)) == list(range(1, last + 1)), kind
+    equations = list(map(int, labels(paper, "equation")))
+    assert equations == sorted(equations)
 
 
 def test_each_entry_is_marked_once_and_nothing_else_is(paper):
