@@ -18,7 +18,7 @@ _GREY = "rgba(128,128,128,.3)"
 # GitHub drops styles, so a sign says the same as the colour.
 _SIGNS = {"explained": "†", "differs": "✗", "illegible": "?"}
 _MISSES = {"≈": "off by one in the last digit", "✗": "disagrees"}
-_PARTS = ["printed", "with the slip", "corrected"]
+_PARTS = ["printed", "with the slip", "slip corrected"]
 
 
 def side_by_side(cells: pd.DataFrame, folded: bool = False) -> Html:
@@ -89,7 +89,7 @@ def _titled_grid(cells: pd.DataFrame, summary: str, key: dict[str, str], folded:
     openings = {
         1: "As printed",
         2: "Printed, then <i>recomputed</i>",
-        3: "Printed, then <i>recomputed</i>; a correction that changes the print is <b>bold</b>",
+        3: "Printed, then <i>recomputed</i>; a corrected value that is not the printed one is bold",
     }
     used = set(cells["sign"])
     signs = [f"{sign} {meaning}" for sign, meaning in key.items() if sign in used]
