@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import inspect
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from enum import IntEnum
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
 import pandas as pd
 
 Table = TypeVar("Table", pd.DataFrame, pd.Series)
@@ -114,11 +115,34 @@ class Note(str):
         return self
 
 
+# `inherited` gives this for data whose notes are not known, and `noted` takes it out again.
+_UNTRACED = Note(
+    "Anything that was dropped or assumed at an earlier step is not listed, because the data were "
+    "your own, or have been reworked since this library returned them. If they came from a table "
+    "of ours, pass that table to report, as in report(daily).",
+    Kind.ROUTINE,
+)
+_LOST = (
+    "This {} carries no notes, so we cannot say what was dropped or assumed. pandas loses them in "
+    "steps such as rolling, join and concat, and an array or a number never has any. Pass the "
+    "table or the fit that this library returned, as in report(daily)."
+)
+
+
 class Report(tuple[str, ...]):
     """Sentences that display as a plain-text list, so a user's text is never read as markup."""
 
+    # Whether the notes are known to reach back to the source of the data.
+    is_whole = True
+    # A table with no notes keeps a checksum of each column, to show later that it is unchanged.
+    checksums: frozenset[int] = frozenset()
+
     def __repr__(self) -> str:
-        return "\n".join(f"- {line}" for line in self) or "Nothing was dropped or assumed."
+        lines = self if self.is_whole else [*self, _UNTRACED]
+        return "\n".join(f"- {line}" for line in lines) or "Nothing was dropped or assumed."
+
+    def __deepcopy__(self, memo: object) -> Report:
+        return self
 
 
 def as_note(line: str) -> Note:
@@ -152,7 +176,10 @@ def _depth_of_caller() -> int:
 
 def noted(result: Result, lines: Iterable[str]) -> Result:
     """Make `lines` the report of `result`, and return `result`."""
-    result.attrs["report"] = tuple(lines)
+    notes = _as_report(lines)
+    if notes.is_whole and not notes:
+        notes.checksums = _checksums(result)
+    result.attrs["report"] = notes
     return result
 
 
@@ -168,7 +195,9 @@ def report(*results: Any) -> Report:
     -------
     tuple of str
         One sentence for each note, which displays as a list. The notes that could change an
-        answer come first, and the routine ones last.
+        answer come first, and the routine ones last. pandas drops the notes in steps such as
+        `rolling`, `join` and `concat`, and keeps only one table's in others. So the display says
+        when notes may be missing, and you should then pass the table that you started from.
 
     Examples
     --------
@@ -176,9 +205,9 @@ def report(*results: Any) -> Report:
     >>> cm.report(cm.fit_counts([2, 3, 2, 3, 2, 3]))
     Nothing was dropped or assumed.
     """
-    lines = [line for result in results for line in result.attrs.get("report", ())]
-    distinct = dict.fromkeys(lines)
-    return Report(in_order(distinct))
+    traced = [result for result in results if _carries_notes(result)]
+    lost = [_LOST.format(type(each).__name__) for each in results if not _carries_notes(each)]
+    return _as_report([*dict.fromkeys(lost), *inherited(*traced)])
 
 
 def in_order(lines: Iterable[str]) -> list[str]:
@@ -186,9 +215,60 @@ def in_order(lines: Iterable[str]) -> list[str]:
     return sorted(lines, key=lambda line: as_note(line).kind)
 
 
-def inherited(*inputs: object) -> Report:
-    """The reports of those `inputs` that have one, which a plain list or array has not."""
-    return report(*(each for each in inputs if isinstance(each, pd.Series | pd.DataFrame)))
+def inherited(*inputs: object) -> list[str]:
+    """The notes to pass on to `noted`, for a result that is made from `inputs`.
+
+    If those of any input are not known, the result's report will say so. A list is taken as the
+    caller's own numbers, and the name of a file as the source itself.
+    """
+    lines = list(notes_of(*inputs))
+    if all(map(_is_traced, inputs)):
+        return lines
+    return [*lines, _UNTRACED]
+
+
+def notes_of(*results: object) -> list[str]:
+    """The notes that `results` carry, for code that reads them and makes no new report."""
+    lines = [line for each in results for line in _stored(each) or ()]
+    return in_order(dict.fromkeys(lines))
+
+
+def _stored(result: object) -> tuple[str, ...] | None:
+    attrs = getattr(result, "attrs", None)
+    return attrs.get("report") if isinstance(attrs, Mapping) else None
+
+
+def _carries_notes(result: object) -> bool:
+    # A fit that was built from its parameters has had no occasion to make a note.
+    is_fit = hasattr(result, "attrs") and not hasattr(result, "__array__")
+    return is_fit or _stored(result) is not None
+
+
+def _is_traced(given: object) -> bool:
+    """Say whether all that happened to `given` is in its notes, as far as we can tell."""
+    notes = _stored(given)
+    if notes is None:
+        return not hasattr(given, "__array__") or np.ndim(given) == 0
+    if not isinstance(notes, Report):
+        # An earlier version saved it, and did not record whether notes had been lost.
+        return bool(notes)
+    # Arithmetic on two tables keeps the report of one, so an empty report proves nothing alone.
+    return notes.is_whole and (bool(notes) or _checksums(given) <= notes.checksums)
+
+
+def _as_report(lines: Iterable[str]) -> Report:
+    lines = list(lines)
+    notes = Report(line for line in lines if line != _UNTRACED)
+    notes.is_whole = len(notes) == len(lines)
+    return notes
+
+
+def _checksums(result: object) -> frozenset[int]:
+    if not isinstance(result, pd.Series | pd.DataFrame):
+        return frozenset()
+    columns = (column for _, column in pd.DataFrame(result).items())
+    hashes = (pd.util.hash_pandas_object(each, categorize=False) for each in columns)
+    return frozenset(int(each.to_numpy().sum()) for each in hashes)
 
 
 @contextmanager
