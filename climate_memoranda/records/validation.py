@@ -16,6 +16,68 @@ FEWEST_YEARS = 5
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
+def as_labelled(values: Any) -> Any:
+    """Give xarray data as the same pandas data, with their name and notes, and the rest as it is.
+
+    A DataArray of one dimension becomes a Series. One of two becomes a DataFrame, whose rows are
+    its first dimension. Any other has no pandas form, and stays as it is. A Dataset becomes a
+    DataFrame with a column for each variable. A model's dates become real ones, if all exist.
+
+    >>> as_labelled([1, 2])
+    [1, 2]
+    """
+    if not is_xarray(values):
+        return values
+    if hasattr(values, "data_vars"):
+        labelled = _variables_as_columns(values)
+    elif values.ndim in (1, 2):
+        labelled = values.to_pandas()
+    else:
+        return values
+    labelled.index = _with_real_dates(labelled.index)
+    if labelled.ndim == 2:
+        labelled.columns = _with_real_dates(labelled.columns)
+    # pandas compares the attributes of tables that it joins, and cannot compare arrays.
+    attrs = values.attrs.items()
+    labelled.attrs = {key: value for key, value in attrs if not isinstance(value, np.ndarray)}
+    return labelled
+
+
+def is_xarray(values: object) -> bool:
+    """Say whether this is a DataArray or a Dataset, without importing xarray."""
+    return all(hasattr(type(values), name) for name in ("coords", "dims", "to_pandas"))
+
+
+def has_labels(values: Any) -> bool:
+    """Say whether the rows have labels. A dimension without coordinates goes by position."""
+    if is_xarray(values):
+        rows = list(values.dims) if hasattr(values, "data_vars") else values.dims[:1]
+        return any(name in values.indexes for name in rows)
+    return isinstance(values, pd.Series | pd.DataFrame)
+
+
+def _variables_as_columns(dataset: Any) -> pd.DataFrame:
+    names = [name for name in dataset.data_vars if not str(name).endswith(("_bnds", "_bounds"))]
+    variables = dataset[names]
+    if not variables.sizes:
+        return pd.DataFrame({name: np.ravel(variables[name]) for name in names})
+    # Coordinates that are no index, such as a station's latitude, would become columns too.
+    return variables.to_dataframe()[names]
+
+
+def _with_real_dates(labels: pd.Index) -> pd.Index:
+    """Turn cftime's dates into those of pandas, unless one is a day such as 30 February."""
+    if isinstance(labels, pd.MultiIndex):
+        return labels.set_levels([_with_real_dates(level) for level in labels.levels])
+    if labels.empty or not hasattr(labels[0], "calendar"):
+        return labels
+    try:
+        dates = np.array([date.isoformat() for date in labels], "datetime64[us]")
+    except ValueError:
+        return labels
+    return pd.DatetimeIndex(dates, name=labels.name)
+
+
 def as_numbers(values: ArrayLike, name: str, *, finite: bool = True) -> NDArray[np.float64]:
     """Give `values` as floats, with NaN for unknown. Dates, words and infinity are refused.
 
@@ -63,6 +125,7 @@ def by_time(values: pd.Series) -> pd.Series:
     >>> by_time(pd.Series([1], index)).index.year.tolist()
     [1970]
     """
+    values = as_labelled(values)
     index = values.index if isinstance(values, pd.Series) else None
     if isinstance(index, pd.MultiIndex) and index.names == ["station", "time"]:
         _require_one_station(index)
