@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import partial
 
 import numpy as np
@@ -10,6 +11,7 @@ import pandas as pd
 
 from climate_memoranda.analysis import observing
 from climate_memoranda.analysis.networks import Row
+from climate_memoranda.analysis.thresholds import Threshold, days_for
 from climate_memoranda.analysis.yearly import INCOMPLETE, Station, Yearly
 from climate_memoranda.methods.counts import fit_checked_counts
 from climate_memoranda.methods.gev import FEWEST_MAXIMA, fit_checked_gev
@@ -17,14 +19,21 @@ from climate_memoranda.methods.snowfall import fit_season_days
 from climate_memoranda.records import outliers
 from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.maxima import far_ahead
-from climate_memoranda.records.reporting import Kind, as_note, refusal_noted, report
+from climate_memoranda.records.reporting import Kind, as_note, notes_of, refusal_noted
 from climate_memoranda.records.validation import FEWEST_YEARS
 
 
 def station_row(
-    daily: pd.DataFrame, years: tuple[int, int] | None, min_years: int, limits: dict[str, float]
+    daily: pd.DataFrame,
+    years: tuple[int, int] | None,
+    min_years: int,
+    limits: dict[str, float],
+    stated: Iterable[Threshold] = (),
 ) -> Row:
-    """Run the daily methods on one table from `read_daily`, with `limits` in °F and inches."""
+    """Run the daily methods on one table from `read_daily`, with `limits` in °F and inches.
+
+    The row's "days_either_way" lets the `stated` thresholds be judged on all the stations at once.
+    """
     builder = _RowBuilder(daily, years, min_years)
     builder.add_readers_report(daily)
     builder.add_hot_days(limits["hot"])
@@ -32,7 +41,7 @@ def station_row(
     builder.add_cold_nights(limits["cold"])
     builder.add_first_snowfall(limits["snow"])
     builder.add_thunder()
-    return builder.finished()
+    return builder.finished() | {"days_either_way": days_for(stated, daily)}
 
 
 class _RowBuilder:
@@ -55,7 +64,7 @@ class _RowBuilder:
         return self._row | {"notes": notes, "warnings": " ".join(self._warnings)}
 
     def add_readers_report(self, daily: pd.DataFrame) -> None:
-        for note in map(as_note, report(daily)):
+        for note in map(as_note, notes_of(daily)):
             text = f"{note.sentence} {note.advice}".rstrip()
             if note.kind is Kind.DOUBT:
                 self._warn("The file, in doubt", text)

@@ -13,7 +13,9 @@ import pandas as pd
 from climate_memoranda.analysis.briefing.units import Units
 from climate_memoranda.analysis.networks import listed, run_on_each
 from climate_memoranda.analysis.station_row import station_row
+from climate_memoranda.analysis.thresholds import hints_on_names, named_in_fahrenheit
 from climate_memoranda.readers.daily import read_daily
+from climate_memoranda.records.reporting import Note, if_untraced, inherited, noted, warn_of_doubts
 from climate_memoranda.records.validation import FEWEST_YEARS, as_period
 
 COLUMNS = {
@@ -104,7 +106,13 @@ def summarize_stations(
         A row for each source, in the order given. Each group of columns begins with its number of
         usable years, which its `_used` column lists. `warnings` has what was doubted or left out,
         and `notes` has the rest of the reader's report and then the same. A file that cannot be
-        read has its message in `error`, and the run goes on.
+        read has its message in `error`, and the run goes on. `climate_memoranda.report` counts
+        the rows that have each.
+
+    Warns
+    -----
+    DataWarning
+        If `hot_f` or `cold_f` makes sense only in °C. Doubts about one station are in its row.
 
     Examples
     --------
@@ -121,13 +129,38 @@ def summarize_stations(
     thresholds = {"hot_f": hot_f, "hot_c": hot_c, "cold_f": cold_f, "cold_c": cold_c}
     limits = Units("us", thresholds | {"snow_in": snow_in, "snow_cm": snow_cm}).limits
     names = _names_for(thresholds)
+    stated = named_in_fahrenheit(thresholds)
 
-    job = partial(station_row, years=years, min_years=min_years, limits=limits)
+    job = partial(
+        station_row, years=years, min_years=min_years, limits=limits, stated=list(stated.values())
+    )
     reading = {"units": units, **read_options}
-    table = run_on_each(job, listed(sources), reading, executor=executor, progress=progress)
+    listing = listed(sources)
+    table = run_on_each(job, listing, reading, executor=executor, progress=progress)
+    hints: list[Note] = []
+    if "days_either_way" in table:
+        hints = hints_on_names(stated, sum(table["days_either_way"].dropna()))
+    warn_of_doubts(hints)
+
     table = table.reindex(columns=list(COLUMNS))
     # Before pandas 3, conversion to text spells a gap as "None" or "nan".
-    return table.astype(COLUMNS).where(table.notna()).rename(columns=names)
+    table = table.astype(COLUMNS).where(table.notna()).rename(columns=names)
+    return noted(table, [*hints, *_where_notes_are(table), *if_untraced(inherited(listing))])
+
+
+def _where_notes_are(table: pd.DataFrame) -> list[str]:
+    """Count the rows that have something to say, since a report of them all would be too long."""
+    headings = {
+        "error": "Stations that could not be used",
+        "warnings": "Stations at which something was doubted or left out",
+        "notes": "Stations with notes of any kind",
+    }
+    lines = []
+    for column, heading in headings.items():
+        rows = table[column].fillna("").ne("").sum()
+        if rows:
+            lines.append(f"{heading}: {rows:,} of {len(table):,}. See the column {column!r}.")
+    return lines
 
 
 def _names_for(thresholds: dict[str, float | None]) -> dict[str, str]:

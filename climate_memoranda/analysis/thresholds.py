@@ -1,17 +1,27 @@
-"""A threshold of temperature, as WR-80's study and `days_if_warmer` take it."""
+"""A threshold of temperature, as the studies, the briefing and the summaries take it."""
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from climate_memoranda.records.reporting import doubt
+from climate_memoranda.records.mistaken_scale import (
+    celsius_hints,
+    could_be_celsius,
+    days_either_way,
+)
+from climate_memoranda.records.reporting import Note
 from climate_memoranda.records.units import threshold_for
 
-# Days of so few °F or more are seldom asked for, and days of so many °C often are.
-_MOST_CELSIUS = 40
+# Each argument has its column, and whether a day must be at least so warm.
+_IN_FAHRENHEIT = {
+    "hot_f": ("tmax_f", True),
+    "cold_f": ("tmin_f", False),
+    "freeze_f": ("tmin_f", False),
+}
 
 
 class Threshold(NamedTuple):
@@ -41,6 +51,43 @@ def thresholds_of(column: str, limits: Any, unit: str | None, *, at_least: bool)
         raise ValueError("The list of thresholds is empty. Give one number or more.")
     in_fahrenheit = pd.Series(name=column, dtype=float)
     limits_f = [threshold_for(in_fahrenheit, limit, unit) for limit in limits]
-    if unit is None and at_least and max(limits_f) <= _MOST_CELSIUS:
-        doubt(f"at_least is taken as {max(limits_f):g} °F. If it is in °C, give unit='C'.")
     return [Threshold(column, limit_f, at_least) for limit_f in limits_f]
+
+
+def named_in_fahrenheit(arguments: Mapping[str, Any]) -> dict[str, Threshold]:
+    """Give the thresholds among a briefing's or a summary's arguments that are stated in °F."""
+    return {
+        name: Threshold(column, arguments[name], at_least)
+        for name, (column, at_least) in _IN_FAHRENHEIT.items()
+        if arguments.get(name) is not None
+    }
+
+
+def days_for(thresholds: Iterable[Threshold], daily: pd.DataFrame) -> np.ndarray:
+    """Give a row of `days_either_way` for each threshold."""
+    rows = [days_either_way(daily[each.column], each.limit_f, each.at_least) for each in thresholds]
+    return np.reshape(rows, (-1, 3))
+
+
+def hints_on_unit(thresholds: Collection[Threshold], days: np.ndarray) -> list[Note]:
+    """Doubt thresholds that were given with no `unit`, unless one of them can only be in °F."""
+    if not all(could_be_celsius(each.limit_f, each.at_least) for each in thresholds):
+        return []
+    pairs = zip(thresholds, days, strict=True)
+    hints = [
+        hint for each, row in pairs for hint in celsius_hints(each.limit_f, each.at_least, row)
+    ]
+    return hints[:1]
+
+
+def hints_on_names(thresholds: Mapping[str, Threshold], days: np.ndarray) -> list[Note]:
+    """Doubt the thresholds of `named_in_fahrenheit`."""
+    hints = []
+    for (name, threshold), row in zip(thresholds.items(), days, strict=True):
+        in_celsius = name.removesuffix("f") + "c"
+        remedy = (
+            f"give {in_celsius} in place of {name}, or add --units metric to the report command. "
+            "If you do mean °F, the results stand"
+        )
+        hints += celsius_hints(threshold.limit_f, threshold.at_least, row, remedy)
+    return hints

@@ -11,12 +11,18 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from climate_memoranda.analysis.reading import read_for_study
-from climate_memoranda.analysis.thresholds import Threshold, column_named, thresholds_of
+from climate_memoranda.analysis.thresholds import (
+    Threshold,
+    column_named,
+    days_for,
+    hints_on_unit,
+    thresholds_of,
+)
 from climate_memoranda.analysis.yearly import Station
 from climate_memoranda.methods.normals import require_calendar_order
 from climate_memoranda.methods.threshold_curve import fit_threshold_curve
 from climate_memoranda.records.completeness import year_spans
-from climate_memoranda.records.reporting import doubt, noted, report
+from climate_memoranda.records.reporting import Kind, Note, inherited, noted, warn_of_doubts
 from climate_memoranda.records.validation import as_numbers, as_period
 
 # From the twelve warmings, this gives the share of days beyond the threshold, as years by months.
@@ -27,6 +33,10 @@ _SPREAD_F = 2
 _WHAT_IF = (
     "This is a what-if, not a forecast. It assumes that a warmer month will be like the months of "
     "this record that were as warm."
+)
+_OF_THE_MAXIMUM = Note(
+    "These are days whose maximum is so low. For frosts, give of='tmin'; else of='tmax'.",
+    Kind.DOUBT,
 )
 _TOO_RARE = (
     "Few months had days on both sides of the threshold, so each day was simply moved by its "
@@ -113,10 +123,15 @@ def days_if_warmer(
             "record."
         )
 
+    doubts = [_OF_THE_MAXIMUM] if of is None and at_most is not None else []
+    if unit is None:
+        doubts += hints_on_unit([threshold], days_for([threshold], daily))
+    warn_of_doubts(doubts)
+
     used = np.isin(station.years, observed.years)
     amount = ", ".join(f"{each:zg}" for each in (warming if np.ptp(warming) else warming[:1]))
     asked = f"These are the days with {threshold}, if the climate were warmer by {amount} °F."
-    notes = [_WHAT_IF, asked, f"Years used: {year_spans(observed.years)}."]
+    notes = [*doubts, _WHAT_IF, asked, f"Years used: {year_spans(observed.years)}."]
     try:
         shares_at = _by_the_curve(station, threshold, used)
     except ValueError:
@@ -128,7 +143,7 @@ def days_if_warmer(
 
     notes += [f"Years {note}." for note in observed.notes()]
     months = pd.RangeIndex(1, 13, name="month")
-    return noted(pd.Series(days, months, name="days"), [*notes, *report(daily)])
+    return noted(pd.Series(days, months, name="days"), [*notes, *inherited(daily)])
 
 
 def _threshold(of: str | None, at_least: Any, at_most: Any, unit: str | None) -> Threshold:
@@ -138,8 +153,6 @@ def _threshold(of: str | None, at_least: Any, at_most: Any, unit: str | None) ->
     given = [limit for limit in (at_least, at_most) if limit is not None]
     if len(given) > 1 or np.ndim(given[0]):
         raise ValueError("Give one threshold, as a number: at_least= or at_most=, not both.")
-    if of is None and at_least is None:
-        doubt("These are days whose maximum is so low. For frosts, give of='tmin'; else of='tmax'.")
     return thresholds_of(column, given[0], unit, at_least=at_most is None)[0]
 
 

@@ -122,7 +122,7 @@ def thom_stations() -> pd.DataFrame:
     ['Abilene, Tex.', 'USW00013962']
     """
     stations = read_cells(paths.OBSERVED / "thom_stations.csv").set_index("station")
-    return stations.astype({"latitude": float, "longitude": float})
+    return noted(stations.astype({"latitude": float, "longitude": float}), [])
 
 
 def misnamed_rows() -> list[str]:

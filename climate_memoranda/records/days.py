@@ -9,10 +9,15 @@ import pandas as pd
 
 from climate_memoranda.records.completeness import MAX_MISSING, Months, column_of, year_spans
 from climate_memoranda.records.missing_codes import code_doubts
+from climate_memoranda.records.mistaken_scale import (
+    celsius_hints,
+    could_be_celsius,
+    days_either_way,
+)
 from climate_memoranda.records.observed_years import EVENTS_DUE, years_observed
-from climate_memoranda.records.reporting import Kind, Note, noted, report
+from climate_memoranda.records.reporting import doubts_of, inherited, noted, warn_of_doubts
 from climate_memoranda.records.units import scale_named, threshold_for
-from climate_memoranda.records.validation import as_numbers, with_notes
+from climate_memoranda.records.validation import as_labelled, as_numbers
 
 
 def days_beyond(
@@ -44,6 +49,11 @@ def days_beyond(
     pandas.Series
         The number of days, with a monthly PeriodIndex. An incomplete month is NaN.
 
+    Warns
+    -----
+    DataWarning
+        If `series` is named as °F, and a threshold without a `unit` makes sense only in °C.
+
     Examples
     --------
     >>> import pandas as pd
@@ -56,17 +66,17 @@ def days_beyond(
     """
     if (at_least is None) == (at_most is None):
         raise ValueError("Give one threshold: either at_least= or at_most=, as a number.")
+    series = as_labelled(series)
     months = Months.of(series)
-    if at_most is None:
-        beyond = months.count_at_least(threshold_for(series, at_least, unit))
-    else:
-        beyond = months.count_at_most(threshold_for(series, at_most, unit))
+    is_least = at_most is None
+    limit = threshold_for(series, at_least if is_least else at_most, unit)
+    beyond = months.count_at_least(limit) if is_least else months.count_at_most(limit)
     days = _by_month(series, months, beyond, max_missing).rename("days")
 
-    may_mean_celsius = at_most == 0 and unit is None and scale_named(series) == "F"
-    if may_mean_celsius and not beyond.any():
-        hint = Note("No day is 0 °F or less. For 0 °C, give unit='C'.", Kind.DOUBT)
-        return with_notes(days, [hint])
+    if unit is None and scale_named(series) == "F" and could_be_celsius(limit, is_least):
+        hints = celsius_hints(limit, is_least, days_either_way(months.values, limit, is_least))
+        warn_of_doubts(hints)
+        return noted(days, [*inherited(days), *hints])
     return days
 
 
@@ -94,6 +104,7 @@ def monthly_mean(series: pd.Series, *, max_missing: int = MAX_MISSING) -> pd.Ser
     >>> cm.monthly_mean(tmax_f).tolist()
     [85.0, nan]
     """
+    series = as_labelled(series)
     months = Months.of(series)
     return _by_month(series, months, months.known_means(), max_missing)
 
@@ -119,7 +130,8 @@ def annual_total(monthly: pd.Series | pd.DataFrame) -> pd.Series:
     >>> cm.annual_total(cm.days_beyond(tmin_f, at_most=32)).to_dict()
     {2001: 365.0, 2002: nan}
     """
-    notes = list(report(monthly))
+    monthly = as_labelled(monthly)
+    notes = inherited(monthly)
     table = monthly
     if isinstance(monthly, pd.Series):
         table = _years_by_months(monthly)
@@ -184,25 +196,28 @@ def event_days(
     """
     if event not in EVENTS_DUE:
         raise ValueError(f"The event is {event!r}; give 'thunder' or 'hail'.")
+    daily = as_labelled(daily)
     series = column_of(daily, event)
     months = Months.of(series)
     reports = months.count_reports()
     monthly = _by_month(series, months, reports, max_missing)
     table = _years_by_months(monthly)
     if series.isna().all():
-        return noted(table, [*report(daily), f"The record has no {event} observations."])
+        return noted(table, [*inherited(daily), f"The record has no {event} observations."])
 
+    earlier = inherited(monthly)
     unwatched = pd.Series(False, table.index)
     if event == "hail" and "thunder" in daily and daily["thunder"].any():
         # Hail is too rare to show that nobody was watching, but missing thunder shows it.
         thunder = event_days(daily, "thunder", max_missing=max_missing)
         unwatched = thunder.isna().all(axis=1)
+        earlier += doubts_of(thunder)
 
     # A report shows that somebody was watching, even in an incomplete month.
     all_reports = _years_by_months(pd.Series(reports, months.index))
     observed, notes = years_observed(all_reports, table.notna(), event, observed_years, unwatched)
     table.loc[~observed] = np.nan
-    return noted(table, [*report(monthly), *notes])
+    return noted(table, [*earlier, *notes])
 
 
 def _by_month(series: pd.Series, months: Months, values: np.ndarray, max_missing: int) -> pd.Series:
@@ -211,7 +226,7 @@ def _by_month(series: pd.Series, months: Months, values: np.ndarray, max_missing
     if series.name is not None:
         notes = [f"{series.name}: {note}" for note in notes]
     monthly = pd.Series(np.where(complete, values, np.nan), months.index, name=series.name)
-    return noted(monthly, [*report(series), *months.doubts, *notes])
+    return noted(monthly, [*inherited(series), *months.doubts, *notes])
 
 
 def _years_by_months(monthly: pd.Series) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from climate_memoranda.records.reporting import noted
+from climate_memoranda.records.reporting import inherited, noted
 from climate_memoranda.records.storm_days import local_day
 
 Box = tuple[int, int]
@@ -78,7 +78,7 @@ def echo_days(
         in_area = echo_boxes.isin(list(boxes))
         had_echo[name] = np.isin(np.arange(len(dates)), echo_rows[in_area])
 
-    notes = []
+    notes = inherited(echoes)
     unsurveyed = np.count_nonzero(echo_rows < 0)
     if unsurveyed:
         notes.append(f"Echoes on days that were not surveyed, left out: {unsurveyed:,}.")

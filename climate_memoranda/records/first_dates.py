@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from climate_memoranda.records.completeness import SLACK, Months, column_of, year_spans
-from climate_memoranda.records.reporting import doubt, noted, report
+from climate_memoranda.records.mistaken_scale import celsius_hints, days_either_way
+from climate_memoranda.records.reporting import doubt, inherited, noted, warn_of_doubts
 from climate_memoranda.records.season_search import (
     AUGUST,
     JULY,
@@ -19,6 +20,7 @@ from climate_memoranda.records.season_search import (
 from climate_memoranda.records.snow_evidence import weather_of
 from climate_memoranda.records.units import CM_PER_INCH, threshold_for
 from climate_memoranda.records.unmeasured_snow import find_unmeasured
+from climate_memoranda.records.validation import as_labelled
 
 MOST_UNKNOWN_DAYS = 5
 # Hail is sometimes entered as snow.
@@ -86,6 +88,7 @@ def first_snowfall(
     {2001: Timestamp('2001-12-20 00:00:00'), 2002: NaT}
     """
     least_inches = depth_in_inches(inches, cm)
+    daily = as_labelled(daily)
     snow = Months.of(column_of(daily, "snow_in"))
     unmeasured = np.empty(0, int)
     if not keep_unmeasured:
@@ -98,9 +101,9 @@ def first_snowfall(
     kept = found.whole if whole_seasons else found.clear
     dates = _dates_by_season(found, kept, "first_snowfall")
     if np.isnan(snow.values).all() and len(unmeasured) == 0:
-        return noted(dates, [*report(daily), "The record has no snowfall observations."])
+        return noted(dates, [*inherited(daily), "The record has no snowfall observations."])
 
-    notes = [*report(daily), *snow.doubts]
+    notes = [*inherited(daily), *snow.doubts]
     if len(unmeasured):
         notes.append(
             doubt(
@@ -134,7 +137,7 @@ def freeze_dates(
     which: str = "first",
     *,
     at_most: float | None = None,
-    unit: str = "F",
+    unit: str | None = None,
     max_missing: int = MOST_UNKNOWN_DAYS,
     first_month: int | None = None,
 ) -> pd.Series:
@@ -171,7 +174,7 @@ def freeze_dates(
     -----
     DataWarning
         If `first_month` is not given, and the record has a freeze that it would move to another
-        season.
+        season. Also if `at_most` is given without a `unit`, and makes sense only in °C.
 
     Examples
     --------
@@ -190,6 +193,7 @@ def freeze_dates(
     first_month = int(first_month or JULY)
     if at_most is None:
         at_most = 0 if "C" in str(unit).upper() else 32
+    daily = as_labelled(daily)
     series = column_of(daily, "tmin_f")
     at_most_f = threshold_for(series, at_most, unit)
     tmin = Months.of(series)
@@ -201,9 +205,13 @@ def freeze_dates(
     if first_month == AUGUST:
         dates.attrs["starting_month"] = starting_month(first_month, southern)
     if np.isnan(tmin.values).all():
-        return noted(dates, [*report(daily), "The record has no minimum temperatures."])
+        return noted(dates, [*inherited(daily), "The record has no minimum temperatures."])
 
-    notes = [*report(daily), *tmin.doubts]
+    notes = [*inherited(daily), *tmin.doubts]
+    if unit is None:
+        hints = celsius_hints(at_most_f, False, days_either_way(tmin.values, at_most_f, False))
+        warn_of_doubts(hints)
+        notes += hints
     if not is_stated:
         notes += _depends_on_the_start(tmin, at_most_f, southern)
     if southern and first_month == JULY:

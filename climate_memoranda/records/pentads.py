@@ -8,9 +8,9 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import inherited, noted, notes_of
 from climate_memoranda.records.seasons import NEW_YEAR, season_day
-from climate_memoranda.records.validation import by_time
+from climate_memoranda.records.validation import as_labelled, by_time
 
 _PENTADS = 73
 _PLACES = 10
@@ -43,6 +43,7 @@ def by_pentad(values: pd.Series) -> pd.DataFrame:
     >>> cm.by_pentad(pd.Series([0.4, 0.5, 0.6], times)).loc[12, 2000].dropna().to_dict()
     {7: 0.4, 8: 0.6}
     """
+    values = as_labelled(values)
     series = by_time(values)
     known = series.dropna().sort_index(kind="stable")
     # Some archives give the hour of launch. Those go last, to take only the places left empty.
@@ -57,7 +58,7 @@ def by_pentad(values: pd.Series) -> pd.DataFrame:
     if not kept.any():
         raise ValueError("No value falls in the four hours from 00 or 12 UTC. Give times in UTC.")
 
-    notes = list(report(values, series))
+    notes = [*inherited(values), *notes_of(series)]
     cases = {
         "Values on 29 February, left out": on_leap_day,
         "Values besides two a day, left out": ~kept & ~on_leap_day,

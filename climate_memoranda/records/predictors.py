@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from climate_memoranda.records.profiles import Profiles
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import inherited, noted
 from climate_memoranda.records.stability import k_index, sweat_index, total_totals
 
 _LEVELS_HPA = range(850, 499, -50)
@@ -75,7 +75,7 @@ def sounding_predictors(
             columns[name] = _INDICES[name](soundings)
         else:
             columns[name] = _at_one_level(profiles, name)
-    return noted(pd.DataFrame(columns), report(soundings))
+    return noted(pd.DataFrame(columns), inherited(soundings))
 
 
 def _at_one_level(profiles: Profiles, name: str) -> pd.Series:

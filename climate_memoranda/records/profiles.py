@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from climate_memoranda.records.lost_ground import start_too_high
-from climate_memoranda.records.reporting import Note, noted, report
+from climate_memoranda.records.reporting import Note, inherited, noted
 
 # This can bridge a missing 850 or 500 hPa level in a sounding of standard levels only.
 WIDEST_GAP_HPA = 300
@@ -37,6 +37,7 @@ class Profiles:
     def __init__(self, soundings: pd.DataFrame) -> None:
         if not isinstance(soundings, pd.DataFrame):
             raise ValueError("Soundings must be a table: pass the result of read_soundings().")
+        self._given = soundings
         self._table = soundings
         if self._column("time").hasnans:
             self._table = soundings.dropna(how="all")
@@ -106,7 +107,7 @@ class Profiles:
 
     def result(self, values: pd.Series, name: str, needs: str) -> pd.Series:
         """Name `values`, and add to the soundings' report how many lack what the method `needs`."""
-        lines = list(report(self._table))
+        lines = inherited(self._given)
         lost = self.index[self._groundless]
         if len(lost):
             station, time = lost[0]

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import datetime
 import inspect
+import os
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
-from typing import Any, NamedTuple, TypeVar
+from numbers import Number
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -17,6 +20,8 @@ Result = TypeVar("Result", bound=Any)
 
 # The old import paths may stand between the user and the library.
 _OUR_MODULES = ("climate_memoranda.", "helpers.compat.")
+# Nothing can have been dropped from these before they were given to us.
+_SOURCES = (Number, np.generic, str, bytes, os.PathLike, datetime.date, range, type(None))
 
 
 class DataWarning(UserWarning):
@@ -180,6 +185,9 @@ def noted(result: Result, lines: Iterable[str]) -> Result:
     if notes.is_whole and not notes:
         notes.checksums = _checksums(result)
     result.attrs["report"] = notes
+    if hasattr(result, "_clear_item_cache"):
+        # pandas 2 keeps each column that was looked at, with the report that it had then.
+        result._clear_item_cache()
     return result
 
 
@@ -189,15 +197,16 @@ def report(*results: Any) -> Report:
     Parameters
     ----------
     *results : pandas.DataFrame, pandas.Series or a fit
-        Anything that a reader or a method of this library returned.
+        Anything that a reader or a method of this library returned, or a list of such things.
 
     Returns
     -------
     tuple of str
         One sentence for each note, which displays as a list. The notes that could change an
         answer come first, and the routine ones last. pandas drops the notes in steps such as
-        `rolling`, `join` and `concat`, and keeps only one table's in others. So the display says
-        when notes may be missing, and you should then pass the table that you started from.
+        `rolling`, `join` and `concat`. The report then says so, and you should pass the table that
+        you started from. Arithmetic on two tables keeps the notes of only one, so pass both. The
+        display says that nothing was dropped or assumed only where that is known.
 
     Examples
     --------
@@ -205,9 +214,10 @@ def report(*results: Any) -> Report:
     >>> cm.report(cm.fit_counts([2, 3, 2, 3, 2, 3]))
     Nothing was dropped or assumed.
     """
-    traced = [result for result in results if _carries_notes(result)]
-    lost = [_LOST.format(type(each).__name__) for each in results if not _carries_notes(each)]
-    return _as_report([*dict.fromkeys(lost), *inherited(*traced)])
+    parts = list(_parts(results))
+    traced = [part for part in parts if _carries_notes(part)]
+    lost = [_LOST.format(type(part).__name__) for part in parts if not _carries_notes(part)]
+    return _as_report([*lost, *inherited(*traced)] if parts else [_UNTRACED])
 
 
 def in_order(lines: Iterable[str]) -> list[str]:
@@ -218,57 +228,104 @@ def in_order(lines: Iterable[str]) -> list[str]:
 def inherited(*inputs: object) -> list[str]:
     """The notes to pass on to `noted`, for a result that is made from `inputs`.
 
-    If those of any input are not known, the result's report will say so. A list is taken as the
-    caller's own numbers, and the name of a file as the source itself.
+    If those of any input are not known, the result's report will say so. A list of numbers is
+    taken as the caller's own, and a file or its name as the source itself.
     """
-    lines = list(notes_of(*inputs))
-    if all(map(_is_traced, inputs)):
+    lines = notes_of(*inputs)
+    if all(map(_is_traced, _parts(inputs))):
         return lines
     return [*lines, _UNTRACED]
 
 
 def notes_of(*results: object) -> list[str]:
     """The notes that `results` carry, for code that reads them and makes no new report."""
-    lines = [line for each in results for line in _stored(each) or ()]
+    lines = [line for part in _parts(results) for line in _stored(part) or ()]
     return in_order(dict.fromkeys(lines))
 
 
-def _stored(result: object) -> tuple[str, ...] | None:
+def doubts_of(*results: object) -> list[str]:
+    """Those notes of `results` that are doubts."""
+    return [line for line in notes_of(*results) if as_note(line).kind is Kind.DOUBT]
+
+
+def if_untraced(lines: Iterable[str]) -> list[str]:
+    """Of what `inherited` gave, keep only its mark for unknown notes, if it has one.
+
+    It is for a result that words the notes of its data afresh, or sums them up.
+    """
+    return [_UNTRACED] if _UNTRACED in lines else []
+
+
+def _parts(results: Iterable[object]) -> Iterator[object]:
+    """Take the tables and the fits out of any list, tuple or dictionary that holds them."""
+    for result in results:
+        is_plain = isinstance(result, list | tuple | dict) and not hasattr(result, "attrs")
+        if not is_plain:
+            yield result
+            continue
+        items = cast(Iterable[object], result.values() if isinstance(result, dict) else result)
+        if all(issubclass(kind, _SOURCES) for kind in set(map(type, items))):
+            yield result
+        else:
+            yield from _parts(items)
+
+
+def _stored(result: object) -> Sequence[str] | None:
     attrs = getattr(result, "attrs", None)
-    return attrs.get("report") if isinstance(attrs, Mapping) else None
+    notes = attrs.get("report") if isinstance(attrs, Mapping) else None
+    # Parquet gives a list back. A netCDF file may have an attribute of its own by this name.
+    return notes if isinstance(notes, tuple | list) else None
+
+
+def _is_a_fit(result: object) -> bool:
+    """Say whether this is a fit, a study or a briefing, none of which pandas can rework."""
+    is_ours = any(kind.__module__.startswith(_OUR_MODULES) for kind in type(result).__mro__)
+    return is_ours and hasattr(result, "attrs")
 
 
 def _carries_notes(result: object) -> bool:
     # A fit that was built from its parameters has had no occasion to make a note.
-    is_fit = hasattr(result, "attrs") and not hasattr(result, "__array__")
-    return is_fit or _stored(result) is not None
+    return _is_a_fit(result) or _stored(result) is not None
 
 
 def _is_traced(given: object) -> bool:
     """Say whether all that happened to `given` is in its notes, as far as we can tell."""
     notes = _stored(given)
     if notes is None:
-        return not hasattr(given, "__array__") or np.ndim(given) == 0
+        is_a_file = callable(getattr(given, "read", None))
+        return isinstance(given, (*_SOURCES, list, tuple, dict)) or is_a_file or _is_a_fit(given)
     if not isinstance(notes, Report):
-        # An earlier version saved it, and did not record whether notes had been lost.
+        # An earlier version or a Parquet file held it, with no record of whether notes were lost.
         return bool(notes)
+    if notes or _is_a_fit(given):
+        return notes.is_whole
     # Arithmetic on two tables keeps the report of one, so an empty report proves nothing alone.
-    return notes.is_whole and (bool(notes) or _checksums(given) <= notes.checksums)
+    checksums = _checksums(given)
+    return notes.is_whole and bool(checksums) and checksums <= notes.checksums
 
 
 def _as_report(lines: Iterable[str]) -> Report:
-    lines = list(lines)
+    lines = list(dict.fromkeys(lines))
     notes = Report(line for line in lines if line != _UNTRACED)
     notes.is_whole = len(notes) == len(lines)
     return notes
 
 
 def _checksums(result: object) -> frozenset[int]:
+    """Give a number for each column, which changes with its values and with their labels."""
     if not isinstance(result, pd.Series | pd.DataFrame):
         return frozenset()
-    columns = (column for _, column in pd.DataFrame(result).items())
-    hashes = (pd.util.hash_pandas_object(each, categorize=False) for each in columns)
-    return frozenset(int(each.to_numpy().sum()) for each in hashes)
+    columns = [column for _, column in pd.DataFrame(result).items()]
+    try:
+        labels = _hashes(result.index)
+        return frozenset(int((_hashes(column) ^ labels).sum()) for column in columns)
+    except (TypeError, ValueError):
+        # Cells such as lists have no hash, so nothing shows that the table is unchanged.
+        return frozenset()
+
+
+def _hashes(values: pd.Series | pd.Index) -> np.ndarray:
+    return pd.util.hash_pandas_object(values, index=False, categorize=False).to_numpy()
 
 
 @contextmanager

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from climate_memoranda.records.reporting import inherited, noted
 from climate_memoranda.records.validation import MONTHS
 
 # This is the number of 1 January.
@@ -122,5 +123,5 @@ def first_day_of(month: int) -> int:
 
 def _labelled_like(given: Any, result: Any) -> Any:
     if isinstance(given, pd.Series):
-        return pd.Series(result, index=given.index)
+        return noted(pd.Series(result, index=given.index), inherited(given))
     return result

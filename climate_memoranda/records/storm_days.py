@@ -9,7 +9,8 @@ import pandas as pd
 
 from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.days import event_days
-from climate_memoranda.records.reporting import Table, noted, report
+from climate_memoranda.records.reporting import Table, doubts_of, inherited, noted
+from climate_memoranda.records.validation import as_labelled
 
 WARM_SEASON = (6, 7, 8, 9)
 # Soundings were due at 03 and 15 UTC until 1957.
@@ -63,6 +64,7 @@ def one_a_day(
     >>> cm.one_a_day(pd.Series([30, 31, 32, 33], index), utc_offset_hours=-8).tolist()
     [31, 33]
     """
+    values = as_labelled(values)
     times = _times_of_one_station(values.index)
     months = list(months)
     hours_late = ((times.hour - hour + 12) % 24 - 12).to_numpy()
@@ -80,7 +82,7 @@ def one_a_day(
             f"{sorted(set(times.hour))} and months {sorted(set(days.month))}."
         )
 
-    notes = list(report(values))
+    notes = inherited(values)
     notes.append(f"Soundings kept, one a day at {hour} UTC in months {months}: {len(kept):,}.")
     moved = np.count_nonzero(hours_off[kept])
     if moved:
@@ -135,6 +137,7 @@ def thunder_days(daily: pd.DataFrame, *, observed_years: Iterable[int] | None = 
     >>> cm.thunder_days(daily).value_counts().to_dict()
     {0: 353, 1: 12}
     """
+    daily = as_labelled(daily)
     # Only the years are judged here, so a known day counts however gappy its month.
     counts = event_days(daily, "thunder", observed_years=observed_years)
     usable_years = counts.index[counts.notna().any(axis=1)]
@@ -147,7 +150,7 @@ def thunder_days(daily: pd.DataFrame, *, observed_years: Iterable[int] | None = 
             "(WT03 in GHCN-Daily), or a CSV file headed date,thunder with 1 or 0 for each day."
         )
 
-    notes = list(report(daily))
+    notes = [*inherited(daily), *doubts_of(counts)]
     if not kept.all():
         spans = year_spans(years[~kept].unique())
         notes.append(f"Years of thunder left out as unobserved or too gappy: {spans}.")

@@ -8,7 +8,7 @@ import pandas as pd
 from climate_memoranda.papers.registry import PAPERS
 from climate_memoranda.records.completeness import MAX_MISSING, calendar_days
 from climate_memoranda.records.maxima import annual_maxima
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import inherited, noted
 from climate_memoranda.records.validation import as_numbers
 
 PathOrId = str | os.PathLike[str]
@@ -29,5 +29,6 @@ def annual_max(series: pd.Series, *, max_missing: int = MAX_MISSING) -> pd.Serie
     days = pd.DatetimeIndex(calendar_days(series))
     if series.isna().all():
         years = pd.Index(np.arange(days.year.min(), days.year.max() + 1), name="year")
-        return noted(pd.Series(np.nan, years), [*report(series), "No value is known."])
-    return annual_maxima(series.set_axis(days), max_missing=max_missing).rename(None)
+        return noted(pd.Series(np.nan, years), [*inherited(series), "No value is known."])
+    by_day = noted(series.set_axis(days), inherited(series))
+    return annual_maxima(by_day, max_missing=max_missing).rename(None)

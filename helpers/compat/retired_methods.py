@@ -5,7 +5,7 @@ import pandas as pd
 from climate_memoranda.methods.discriminant import RANDERSON
 from climate_memoranda.records import labels
 from climate_memoranda.records.predictors import sounding_predictors
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import inherited, noted
 
 
 def require_yearly(values: object, yearly: str) -> None:
@@ -25,4 +25,4 @@ def require_series_in_rows(table: object, fit: str) -> None:
 def z_terms(soundings: pd.DataFrame) -> pd.DataFrame:
     """Give the nine terms of Equation 1 of Randerson (1977), one row a sounding."""
     predictors = sounding_predictors(soundings, RANDERSON.coefficients.index)
-    return noted(RANDERSON.terms(predictors), report(soundings))
+    return noted(RANDERSON.terms(predictors), inherited(soundings))

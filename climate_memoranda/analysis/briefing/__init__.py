@@ -17,10 +17,18 @@ from climate_memoranda.analysis.briefing.findings import PRIVATE_COLUMNS, Findin
 from climate_memoranda.analysis.briefing.quantities import QUANTITIES, SERIES
 from climate_memoranda.analysis.briefing.units import Units
 from climate_memoranda.analysis.reading import as_read_options, read_station
+from climate_memoranda.analysis.thresholds import days_for, hints_on_names, named_in_fahrenheit
 from climate_memoranda.presentation import page
 from climate_memoranda.readers.advice import HoldsSoundings
 from climate_memoranda.readers.soundings import read_soundings
-from climate_memoranda.records.reporting import DataWarning, Kind, as_note
+from climate_memoranda.records.reporting import (
+    DataWarning,
+    Kind,
+    as_note,
+    if_untraced,
+    inherited,
+    noted,
+)
 from climate_memoranda.records.validation import as_period
 
 
@@ -55,18 +63,23 @@ class Briefing:
         The days of the years chosen.
     """
 
-    def __init__(self, findings: Findings, name: str, place: str) -> None:
+    def __init__(
+        self, findings: Findings, name: str, place: str, sources: Iterable[object] = ()
+    ) -> None:
         self._findings = findings
         self._table = findings.table()
         self.name = name
         self.place = place
         self.daily = findings.daily
         self.summary = summary.opening(findings, self._table)
-        self.attrs = {"report": tuple(exclusions.left_out(findings))}
         self.table = self._table.drop(columns=PRIVATE_COLUMNS)
         is_aloft = self.table["key"].map(_is_from_soundings)
         stations = is_aloft.map({True: findings.sounding_station, False: name})
         self.table.insert(0, "station", stations)
+        self.attrs: dict[str, Any] = {}
+        notes = [*exclusions.left_out(findings), *if_untraced(inherited(*sources))]
+        noted(self, notes)
+        noted(self.table, notes)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -81,7 +94,9 @@ class Briefing:
         series = {}
         for name, periods in self._findings.periods.items():
             years = pd.Index(periods["all"].years, name="year")
-            series[name] = pd.Series(periods["all"].values, years, name=name)
+            series[name] = noted(
+                pd.Series(periods["all"].values, years, name=name), inherited(self)
+            )
         return series
 
     def to_html(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
@@ -199,11 +214,14 @@ def station_briefing(
             raise ValueError("The normal lies outside the years chosen. Widen them, or move it.")
         with warnings.catch_warnings(action="ignore", category=DataWarning):
             if source is not None:
-                surface.add_daily(findings, read_station(source, read_options), observed_years)
+                daily = read_station(source, read_options)
+                surface.add_daily(findings, daily, observed_years)
+                stated = named_in_fahrenheit(thresholds)
+                findings.remarks += hints_on_names(stated, days_for(stated.values(), daily))
             if soundings is not None:
                 aloft.add_soundings(findings, read_soundings(soundings))
         title = name or heading.title(findings, source)
-        return Briefing(findings, str(title), heading.place(findings))
+        return Briefing(findings, str(title), heading.place(findings), [source, soundings])
     except ValueError as error:
         refusal = Refusal(_advice_on(error))
         refusal.reason = error

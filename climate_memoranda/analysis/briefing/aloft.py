@@ -12,7 +12,7 @@ from climate_memoranda.methods.adjusted_normal import FEWEST_VALUES, fit_adjuste
 from climate_memoranda.papers.printed_stations import baker_printed
 from climate_memoranda.records.moisture import precipitable_water
 from climate_memoranda.records.pentads import by_pentad
-from climate_memoranda.records.reporting import as_note, report
+from climate_memoranda.records.reporting import as_note, notes_of
 from climate_memoranda.records.stability import k_index
 from climate_memoranda.records.validation import by_time
 
@@ -48,7 +48,7 @@ def add_soundings(found: Findings, levels: pd.DataFrame) -> None:
 
     water = precipitable_water(levels)
     k = k_index(levels)
-    notes = map(as_note, report(water, k))
+    notes = map(as_note, notes_of(water, k))
     found.remarks += [note for note in notes if note.topic not in _TOPICS_SAID_ELSEWHERE]
     _note_unknown(found, water, "Precipitable water", "humidity from the ground up to 400 hPa")
     _note_unknown(found, k, "The K index", "readings at 850, 700 and 500 hPa")

@@ -13,7 +13,7 @@ from climate_memoranda.analysis.briefing.wording import capital, joined
 from climate_memoranda.analysis.yearly import Yearly
 from climate_memoranda.methods.gev import FEWEST_MAXIMA
 from climate_memoranda.readers.wording import counted
-from climate_memoranda.records.reporting import Kind, Note, as_note, in_order, report
+from climate_memoranda.records.reporting import Kind, Note, as_note, in_order, notes_of
 
 _ELEMENTS = {
     "tmax_f": "maximum temperature",
@@ -51,7 +51,7 @@ def left_out(findings: Findings) -> list[str]:
 
 def _from_reader(daily: pd.DataFrame, years: tuple[int, int] | None) -> list[str]:
     lines: list[str] = []
-    for note in map(as_note, report(daily)):
+    for note in map(as_note, notes_of(daily)):
         if note.topic in _TOPICS_SAID_ELSEWHERE:
             continue
         if years and note.tally:

@@ -24,7 +24,7 @@ from climate_memoranda.methods.threshold_curve import fit_threshold_curve
 from climate_memoranda.papers import printed_stations
 from climate_memoranda.papers.threshold_models import printed_model
 from climate_memoranda.readers.daily.record import EXTRAS
-from climate_memoranda.records.reporting import report
+from climate_memoranda.records.reporting import inherited, noted, notes_of
 from climate_memoranda.records.validation import FEWEST_YEARS, MONTHS
 
 # Each count of days beyond a threshold: its column and element, its threshold, and the side.
@@ -48,7 +48,7 @@ def add_daily(found: Findings, daily: pd.DataFrame, observed_years: Iterable[int
             f"The record runs from {station.years[0]} to {station.years[-1]}, and has nothing in "
             "the years chosen. Choose others."
         )
-    found.daily = chosen
+    found.daily = noted(chosen, inherited(daily))
     found.normal = _normal_years(found, station, chosen)
 
     if isinstance(observed_years, Iterator):
@@ -197,7 +197,7 @@ def _add_thom_values(found: Findings) -> None:
     thom = printed_stations.thom_row(found.station)
     if thom is None or abs(found.units.limits["snow"] - 1) > _NEAR_AN_INCH:
         return
-    found.remarks += [f"Thom's table: {note}" for note in report(thom)]
+    found.remarks += [f"Thom's table: {note}" for note in notes_of(thom)]
     found.printed["first_snow_spread"] = f"{thom['s']} days"
     # A cell may be blank, or garbled in our copy.
     with suppress(ValueError):

@@ -10,15 +10,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from climate_memoranda.analysis.networks import doubts_unspoken
-from climate_memoranda.analysis.studies.study import Study, place_of_soundings, spoken
+from climate_memoranda.analysis.studies.study import Study, pass_on, place_of_soundings, spoken
 from climate_memoranda.methods.adjusted_normal import fit_adjusted_normal
 from climate_memoranda.readers.soundings import read_soundings
 from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.moisture import precipitable_water
 from climate_memoranda.records.pentads import by_pentad
-from climate_memoranda.records.reporting import Kind, Note, noted, report
+from climate_memoranda.records.reporting import Kind, Note, inherited, noted, notes_of
 from climate_memoranda.records.units import CM_PER_INCH
-from climate_memoranda.records.validation import as_numbers, as_period, by_time
+from climate_memoranda.records.validation import as_labelled, as_numbers, as_period, by_time
 
 DEPTHS = (0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 1.75, 2, 2.25)
 # Baker's program stopped adding up the area at this depth.
@@ -89,20 +89,22 @@ def redo_baker1969(
     chances = 1 - fit.cdf(inches) / fit.cdf([_TOP_INCHES]) if as_printed else fit.sf(inches)
     table = pd.DataFrame(100 * chances, samples.index, pd.Index(inches, name="inches"))
     fits = dict(fit._each_series(name="precipitable_water_in"))
-    notes += [*report(pentads), *report(fit)]
+    notes += [*inherited(pentads), *notes_of(fit)]
+    pass_on(inherited(pentads), fits)
     title = f"The chance (%) of each depth of precipitable water{place}"
-    return spoken(Study("baker1969", title, table.reindex(_PENTADS), fits, notes))
+    return spoken(Study("baker1969", title, table.reindex(_PENTADS), fits, notes), notes_of(water))
 
 
 def _in_inches(water: Any) -> tuple[pd.Series, str]:
     """Give the known values by time, and the words that name their station in a title."""
     place = ""
+    water = as_labelled(water)
     if not isinstance(water, pd.Series):
         soundings = read_soundings(water)
         place = place_of_soundings(soundings)
         water = precipitable_water(soundings)
     series = by_time(water)
-    notes = list(report(water, series))
+    notes = [*inherited(water), *notes_of(series)]
     units_named = re.findall(r"(?<![a-z])(mm|cm)\W*$", str(water.name).lower())
     # A Series keeps its name when it is divided by 25.4, so the name alone proves nothing.
     if units_named == ["mm"] and series.max() > _MOST_INCHES:
@@ -127,7 +129,7 @@ def _in_years(series: pd.Series, years: tuple[int, int] | None) -> pd.Series:
     if chosen.empty:
         known = year_spans(np.unique(series.index.year))
         raise ValueError(f"No value is from the years chosen. The record has {known}.")
-    return chosen
+    return noted(chosen, inherited(series))
 
 
 def _usable_samples(pentads: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:

@@ -13,18 +13,22 @@ import pandas as pd
 from climate_memoranda.analysis.networks import Job, Row, listed, run_on_each
 from climate_memoranda.analysis.reading import as_read_options, checked_options
 from climate_memoranda.readers import wording
-from climate_memoranda.records.reporting import Kind, Note, as_note
+from climate_memoranda.records.reporting import Kind, Note, as_note, if_untraced, notes_of
 
 _COLUMNS = ["source", "station", "name", "latitude", "longitude", "warnings", "error"]
 _TEXT = dict.fromkeys(["source", "station", "name", "warnings", "error"], "str")
 
 
 class Network(NamedTuple):
-    """Every source's row, the result of each that could be used, and the notes on them all."""
+    """Every source's row, the result of each that could be used, and the notes on them all.
+
+    `heard` has the notes that came with the caller's tables.
+    """
 
     stations: pd.DataFrame
     results: pd.Series
     notes: list[str]
+    heard: list[str]
 
     @property
     def place(self) -> str:
@@ -70,9 +74,12 @@ def study_each(
     stations = rows[_COLUMNS].astype(_TEXT).where(rows[_COLUMNS].notna())
     stations = stations.astype({"latitude": float, "longitude": float})
     notes = list(used["notes"].iloc[0])
+    heard = notes_of(listing)
     if len(rows) > 1:
         notes = _notes_on_sources(rows) + _summed_up(used["notes"])
-    return Network(stations, used["result"], notes)
+        given = set(heard)
+        heard = _summed_up(used["notes"].map(lambda own: [each for each in own if each in given]))
+    return Network(stations, used["result"], notes, heard)
 
 
 def _labels(rows: pd.DataFrame, is_named: bool) -> pd.Index:
@@ -128,7 +135,8 @@ def _summed_up(notes_by_station: pd.Series) -> list[str]:
             line = f"{len(cases):,} stations have a note of this kind. {line}"
         lines.append(Note(line, example.kind, example.topic))
     pointer = Note("The study's stations['warnings'] has each station's own notes.", Kind.ROUTINE)
-    return [*lines, pointer]
+    every_note = (note for notes in notes_by_station for note in notes)
+    return [*lines, pointer, *if_untraced(every_note)]
 
 
 def _subject(note: Note) -> tuple[Kind, str]:

@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import pandas as pd
 
 from climate_memoranda.methods.fits import Reported
 from climate_memoranda.presentation.markup import titled_table
-from climate_memoranda.records.reporting import Kind, Note, as_note, in_order, noted, warn_of_doubts
+from climate_memoranda.readers.wording import counted
+from climate_memoranda.records.reporting import (
+    Kind,
+    Note,
+    as_note,
+    in_order,
+    noted,
+    notes_of,
+    warn_of_doubts,
+)
 from climate_memoranda.records.seasons import day_and_month
 
 _DECIMALS = {"baker1969": 0, "thom1957": 2}
@@ -66,8 +75,9 @@ class Study(Reported):
         lines = in_order(dict.fromkeys(notes))
         if any(note.source and note.advice for note in map(as_note, lines)):
             lines.append(Note(_WHERE_OPTIONS_GO, Kind.ROUTINE))
-        noted(self, lines)
-        noted(table, lines)
+        for result in (self, table, stations, skill):
+            if result is not None:
+                noted(result, lines)
 
     def plot(self, column: str | None = None) -> Any:
         """Draw the paper's main figure.
@@ -103,8 +113,8 @@ class Study(Reported):
         return shown
 
     def _footnote(self) -> str:
-        notes = len(self.attrs["report"])
-        footnote = f"Notes in its report: {notes}. climate_memoranda.report(study) lists them."
+        notes = counted(len(notes_of(self)), "note")
+        footnote = f"cm.report(study) lists {notes} on what was doubted, left out or assumed."
         if self.skill is None:
             return footnote
         skill = ", ".join(f"{index} {score:.2f}" for index, score in self.skill.items())
@@ -119,10 +129,19 @@ class Study(Reported):
         return titled_table(self.title, self._as_shown(), self._footnote())
 
 
-def spoken(study: Study) -> Study:
-    """Warn of each doubt in a study's report, which was kept quiet while the study was made."""
-    warn_of_doubts(map(as_note, study.attrs["report"]))
+def spoken(study: Study, heard: Collection[str]) -> Study:
+    """Warn of each doubt in a study's report, which was kept quiet while the study was made.
+
+    The notes in `heard` came with the caller's tables, and have given their warnings already.
+    """
+    warn_of_doubts(as_note(line) for line in notes_of(study) if line not in heard)
     return study
+
+
+def pass_on(notes: Collection[str], fits: Mapping[Any, Any]) -> None:
+    """Give each fit the notes of the study's data, which it saw only in pieces or as arrays."""
+    for fit in fits.values():
+        noted(fit, in_order([*notes, *notes_of(fit)]))
 
 
 def place_of(daily: pd.DataFrame) -> str:

@@ -17,7 +17,7 @@ from climate_memoranda.analysis.yearly import FIRST_SNOW_MISSED, SNOW_UNMEASURED
 from climate_memoranda.methods.snowfall import FirstDateFit, fit_season_days
 from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.first_dates import depth_in_inches
-from climate_memoranda.records.reporting import Kind, Note, noted, report
+from climate_memoranda.records.reporting import Kind, Note, inherited, noted
 from climate_memoranda.records.seasons import season_date
 from climate_memoranda.records.validation import FEWEST_YEARS, as_period
 
@@ -97,7 +97,8 @@ def redo_thom1957(
     amount = f"{inches:g}-inch" if cm is None else f"{cm:g} cm"
     title = f"The first {amount} snowfall{network.place}"
     table = days.assign(**dates)
-    return spoken(Study("thom1957", title, table, fits, network.notes, stations=network.stations))
+    study = Study("thom1957", title, table, fits, network.notes, stations=network.stations)
+    return spoken(study, network.heard)
 
 
 def _at_one_station(daily: pd.DataFrame, inches: float, span: tuple[int, int] | None) -> Row:
@@ -123,7 +124,8 @@ def _at_one_station(daily: pd.DataFrame, inches: float, span: tuple[int, int] | 
             f"Too few seasons had such a snowfall to give its dates: {_snowy_seasons(fit)}."
         )
     notes.append(Note(f"Seasons used: {year_spans(seasons.years)}.", Kind.ROUTINE))
-    return outcome(noted(fit, notes), [*notes, *report(daily)])
+    notes += inherited(daily)
+    return outcome(noted(fit, notes), notes)
 
 
 def _snowy_seasons(fit: FirstDateFit) -> int:

@@ -16,7 +16,7 @@ from climate_memoranda.analysis.studies.local_index import (
     group_size,
     held_out_forecasts,
 )
-from climate_memoranda.analysis.studies.study import Study, place_of_soundings, spoken
+from climate_memoranda.analysis.studies.study import Study, pass_on, place_of_soundings, spoken
 from climate_memoranda.analysis.yearly import UNDER_REPORTED, Station
 from climate_memoranda.methods.fits import LEVEL
 from climate_memoranda.methods.forecasts import fit_logistic
@@ -25,9 +25,9 @@ from climate_memoranda.readers.soundings import read_soundings
 from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.pairing import paired_index
 from climate_memoranda.records.predictors import sounding_predictors
-from climate_memoranda.records.reporting import Kind, Note, noted, report
+from climate_memoranda.records.reporting import Kind, Note, doubts_of, inherited, noted, notes_of
 from climate_memoranda.records.storm_days import WARM_SEASON, one_a_day, thunder_days
-from climate_memoranda.records.validation import as_period
+from climate_memoranda.records.validation import as_labelled, as_period
 
 _FEWEST_DAYS = 100
 _FEWEST_OF_EACH_KIND = 20
@@ -130,12 +130,17 @@ def redo_wr119(
 
     title = f"Storm days by index{place_of_soundings(levels)}"
     frequencies = pd.concat(parts, names=["index", "centre"])[_COLUMNS]
-    notes += [*report(outcomes), *report(days), *report(levels)]
-    return spoken(Study("wr119", title, frequencies, fits, notes, skill=skill))
+    of_the_data = inherited(outcomes, days, levels)
+    notes += [*doubts_of(fits), *of_the_data]
+    pass_on(of_the_data, fits)
+    study = Study("wr119", title, frequencies, fits, notes, skill=skill)
+    return spoken(study, notes_of(soundings, storms))
 
 
 def _storm_days(storms: Any, read_options: Mapping[str, Any] | None) -> pd.Series:
     """Give each local date's storms. Thunder loses the years that a briefing would not believe."""
+    if getattr(storms, "ndim", None) == 1:
+        storms = as_labelled(storms)
     if not isinstance(storms, pd.Series):
         daily = read_for_study(storms, read_options)
         if daily["thunder"].isna().all():
@@ -146,7 +151,7 @@ def _storm_days(storms: Any, read_options: Mapping[str, Any] | None) -> pd.Serie
         thunder = thunder_days(daily)
         sparse = Station(daily).event_days("thunder").remarks[UNDER_REPORTED]
         notes = [f"Years {UNDER_REPORTED}: {year_spans(sparse)}."] if len(sparse) else []
-        return noted(thunder[~thunder.index.year.isin(sparse)], [*notes, *report(thunder)])
+        return noted(thunder[~thunder.index.year.isin(sparse)], [*notes, *inherited(thunder)])
 
     dates = storms.index
     if not isinstance(dates, pd.DatetimeIndex) or not dates.normalize().is_unique:
@@ -155,8 +160,8 @@ def _storm_days(storms: Any, read_options: Mapping[str, Any] | None) -> pd.Serie
             "set storms.index = pd.to_datetime(storms.index)."
         )
     if storms.isna().all():
-        raise ValueError(" ".join(["No storm value is known.", *report(storms)]))
-    return storms.set_axis(dates.tz_localize(None).normalize())
+        raise ValueError(" ".join(["No storm value is known.", *notes_of(storms)]))
+    return noted(storms.set_axis(dates.tz_localize(None).normalize()), inherited(storms))
 
 
 def _storms_on(dates: pd.Index, storms: pd.Series, years: tuple[int, int] | None) -> pd.Series:
@@ -179,7 +184,7 @@ def _storms_on(dates: pd.Index, storms: pd.Series, years: tuple[int, int] | None
             f"{year_spans(storms.index.year.unique().sort_values())}."
         )
     used = f"Days used: {len(known):,} in {year_spans(in_years)}, of which {stormy:,} are stormy."
-    return noted(known, [used, *report(storms)])
+    return noted(known, [used, *inherited(storms)])
 
 
 def _study(
@@ -200,7 +205,7 @@ def _study(
     local = fit_local_index(x, storms, as_printed)
     held_out, skill = held_out_forecasts(x, k if has_k else None, storms, as_printed)
     fits["elimination"] = local.elimination
-    notes += report(local.elimination)
+    notes += notes_of(local.elimination)
     if local.discriminant is None and not has_k:
         raise ValueError("K is unknown, and no predictor tells stormy days from quiet ones.")
     if local.discriminant is None:

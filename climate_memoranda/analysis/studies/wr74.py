@@ -12,13 +12,13 @@ from scipy import stats
 from climate_memoranda.analysis import observing
 from climate_memoranda.analysis.networks import doubts_unspoken
 from climate_memoranda.analysis.reading import read_for_study
-from climate_memoranda.analysis.studies.study import Study, place_of, spoken
+from climate_memoranda.analysis.studies.study import Study, pass_on, place_of, spoken
 from climate_memoranda.analysis.yearly import Station
 from climate_memoranda.methods.counts import CountFit, fit_counts
 from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.labels import are_years
 from climate_memoranda.records.observed_years import EVENTS_DUE
-from climate_memoranda.records.reporting import Kind, Note, noted, report
+from climate_memoranda.records.reporting import Kind, Note, inherited, noted, notes_of
 from climate_memoranda.records.validation import FEWEST_YEARS, MONTHS, as_period
 
 ANNUAL = "Ann"
@@ -94,8 +94,9 @@ def redo_wr74(
     for period, fit in fits.items():
         columns[f"{period} C"] = fit.cdf(days)
         columns[f"{period} O"] = stats.ecdf(counts[period].dropna()).cdf.evaluate(days)
-    notes = [*report(counts), *report(*fits.values())]
-    return spoken(Study("wr74", title, pd.DataFrame(columns, days), fits, notes))
+    notes = [*inherited(counts), *notes_of(fits)]
+    pass_on(inherited(counts), fits)
+    return spoken(Study("wr74", title, pd.DataFrame(columns, days), fits, notes), notes_of(station))
 
 
 def _fit(days: pd.Series, as_printed: bool) -> CountFit:
@@ -113,7 +114,7 @@ def _is_a_table_of_counts(station: Any) -> bool:
 
 def _given_counts(table: pd.DataFrame, span: tuple[int, int] | None) -> pd.DataFrame:
     counts = table.rename(columns=_HEADINGS)
-    notes = list(report(table))
+    notes = inherited(table)
     has_years = are_years(counts.index)
     if span is not None and not has_years:
         raise ValueError("The rows of these counts are not labelled by year. Leave out years=.")
@@ -149,4 +150,4 @@ def _counted(
         notes.append(Note(text, Kind.DOUBT, doubt.topic))
     counts = pd.DataFrame(yearly.by_month, yearly.years, MONTHS).assign(**{ANNUAL: yearly.values})
     used = f"Years used: {year_spans(yearly.years)}."
-    return noted(counts.round(), [used, *notes, *report(daily)])
+    return noted(counts.round(), [used, *notes, *inherited(daily)])

@@ -12,8 +12,14 @@ import pandas as pd
 
 from climate_memoranda.analysis.networks import Row
 from climate_memoranda.analysis.studies.many import outcome, study_each
-from climate_memoranda.analysis.studies.study import Study, spoken
-from climate_memoranda.analysis.thresholds import Threshold, column_named, thresholds_of
+from climate_memoranda.analysis.studies.study import Study, pass_on, spoken
+from climate_memoranda.analysis.thresholds import (
+    Threshold,
+    column_named,
+    days_for,
+    hints_on_unit,
+    thresholds_of,
+)
 from climate_memoranda.analysis.yearly import Station
 from climate_memoranda.methods.thresholds import (
     FEWEST_MONTHS,
@@ -23,7 +29,7 @@ from climate_memoranda.methods.thresholds import (
 )
 from climate_memoranda.papers.threshold_models import PRINTED_THRESHOLDS
 from climate_memoranda.records.completeness import year_spans
-from climate_memoranda.records.reporting import Kind, Note, report
+from climate_memoranda.records.reporting import Kind, Note, inherited
 from climate_memoranda.records.units import celsius
 from climate_memoranda.records.validation import FEWEST_YEARS, as_period
 
@@ -85,7 +91,7 @@ def redo_wr80(
     Warns
     -----
     DataWarning
-        If a station cannot be used.
+        If a station cannot be used, or if thresholds without a `unit` make sense only in °C.
 
     Notes
     -----
@@ -106,8 +112,11 @@ def redo_wr80(
     job = partial(_at_one_station, thresholds=thresholds, span=span)
     network = study_each(job, stations, read_options, executor, progress)
 
+    points, days = zip(*network.results, strict=True)
+    hints = hints_on_unit(thresholds.values(), np.sum(days, axis=0)) if unit is None else []
+
     fits: dict[str, ProbitFit] = {}
-    pooled = np.concatenate(list(network.results), axis=-1)
+    pooled = np.concatenate(points, axis=-1)
     for name, (means, percent) in zip(thresholds, pooled, strict=True):
         kept = (percent >= _LEAST_PERCENT) & (percent <= 100 - _LEAST_PERCENT)
         if kept.sum() >= FEWEST_MONTHS and np.ptp(percent[kept]) and np.ptp(means[kept]):
@@ -118,16 +127,17 @@ def redo_wr80(
 
     why = f"a line needs {FEWEST_MONTHS} calendar months with 1% to 99% of their days beyond it"
     if not fits:
-        raise ValueError(
-            f"No threshold has a line, because {why}. Give other thresholds, or more stations."
-        )
-    notes = list(network.notes)
+        cause = f"No threshold has a line, because {why}. Give other thresholds, or more stations."
+        raise ValueError(" ".join([cause, *hints]))
+    notes = [*hints, *network.notes]
+    pass_on(notes, fits)
     lacking = [name for name in thresholds if name not in fits]
     if lacking:
         notes.append(f"Thresholds left out, because {why}: {', '.join(lacking)}.")
     table = pd.DataFrame(map(_row, fits.values()), pd.Index(list(fits), name="threshold"))
     title = f"Days beyond a temperature{network.place}, from the month's mean in °F"
-    return spoken(Study("wr80", title, table, fits, notes, stations=network.stations))
+    study = Study("wr80", title, table, fits, notes, stations=network.stations)
+    return spoken(study, network.heard)
 
 
 def _thresholds(
@@ -166,7 +176,10 @@ def _is_celsius(unit: str | None) -> bool:
 def _at_one_station(
     daily: pd.DataFrame, thresholds: dict[str, Threshold], span: tuple[int, int] | None
 ) -> Row:
-    """Give, for each threshold, the twelve long-term means and the twelve percentages of days."""
+    """Give, for each threshold, the twelve long-term means and the twelve percentages of days.
+
+    With them go the counts by which the thresholds' unit is judged.
+    """
     station = Station(daily)
     first, last = span or station.years[[0, -1]]
     chosen = (station.years >= first) & (station.years <= last)
@@ -193,12 +206,12 @@ def _at_one_station(
     )
     notes = [
         f"Years with complete months: {year_spans(station.years[has_a_month])}.",
-        *report(daily),
+        *inherited(daily),
     ]
     if fewest_years < _PAPERS_FEWEST_YEARS:
         text = f"Some means rest on fewer years than the paper's 20: as few as {fewest_years}."
         notes.append(Note(text, Kind.CHANGE))
-    return outcome(points, notes)
+    return outcome((points, days_for(thresholds.values(), daily)), notes)
 
 
 def _row(fit: ProbitFit) -> Row:

@@ -15,7 +15,7 @@ from climate_memoranda.readers.soundings.batch import Batch
 from climate_memoranda.readers.soundings.frame import Frame
 from climate_memoranda.readers.soundings.tidy import losses_of, tidy
 from climate_memoranda.readers.source import EmptyFile, list_sources, read_source
-from climate_memoranda.records.reporting import Kind, Note, report, warn_of_doubts
+from climate_memoranda.records.reporting import Kind, Note, inherited, warn_of_doubts
 
 __all__ = ["read_soundings"]
 
@@ -131,7 +131,7 @@ def _from_frame(frame: pd.DataFrame) -> Batch:
     for heading, read in _BY_DEW_POINT.items():
         if heading in table:
             batch = read(table)
-            batch.notes = [*report(frame), *batch.notes]
+            batch.notes = [*inherited(frame), *batch.notes]
             batch.place = frame.attrs.get("name") or ""
             return batch
     raise ValueError(
@@ -147,6 +147,7 @@ def _from_file(source: PathOrId | IO[Any], refresh: bool) -> list[Batch]:
         # One empty month must not cost the others.
         return [Batch.lost(error.name, str(error))]
     name = file.name
+    download_notes = file.notes
     text = file.text()
     is_unicode = file.encoding != "cp1252"
     # A full IGRA station would otherwise be held twice.
@@ -156,6 +157,7 @@ def _from_file(source: PathOrId | IO[Any], refresh: bool) -> list[Batch]:
         # Pasting from a web page brings these along.
         text = text.replace("\N{NO-BREAK SPACE}", " ").replace("\N{MINUS SIGN}", "-")
         batches = _parse(text, name)
+    batches[0].notes.extend(download_notes)
     if not is_unicode:
         sentence = "The file is not Unicode, so names are read as Windows-1252."
         batches[0].notes.append(Note(sentence, Kind.ROUTINE, "encoding", source=name))
