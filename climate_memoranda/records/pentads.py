@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 import pandas as pd
 
-from climate_memoranda.records.reporting import inherited, noted, notes_of
+from climate_memoranda.records.reporting import inherited, noted
 from climate_memoranda.records.seasons import NEW_YEAR, season_day
 from climate_memoranda.records.validation import as_labelled, by_time
 
@@ -58,7 +58,7 @@ def by_pentad(values: pd.Series) -> pd.DataFrame:
     if not kept.any():
         raise ValueError("No value falls in the four hours from 00 or 12 UTC. Give times in UTC.")
 
-    notes = [*inherited(values), *notes_of(series)]
+    notes = inherited(series)
     cases = {
         "Values on 29 February, left out": on_leap_day,
         "Values besides two a day, left out": ~kept & ~on_leap_day,

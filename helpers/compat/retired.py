@@ -9,6 +9,7 @@ from climate_memoranda.papers.registry import PAPERS
 from climate_memoranda.records.completeness import MAX_MISSING, calendar_days
 from climate_memoranda.records.maxima import annual_maxima
 from climate_memoranda.records.reporting import inherited, noted
+from climate_memoranda.records.reporting import report as report
 from climate_memoranda.records.validation import as_numbers
 
 PathOrId = str | os.PathLike[str]

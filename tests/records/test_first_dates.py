@@ -85,7 +85,8 @@ def test_a_series_is_converted_only_if_its_unit_differs(name):
     for series in (tmin_f, tmin_c, tmin_f.rename(None)):
         assert days_beyond(series, at_most=0, unit="C").equals(frost)
         assert days_beyond(series, at_most=32, unit="F").equals(frost)
-    assert "give unit='C'" in report(days_beyond(tmin_f, at_most=0))[-1]
+    with pytest.warns(UserWarning, match="give unit='C'"):
+        assert "give unit='C'" in report(days_beyond(tmin_f, at_most=0))[0]
     with pytest.raises(ValueError, match="does not show its unit"):
         days_beyond(tmin_c.rename("tmin"), at_most=0, unit="C")
 

@@ -12,7 +12,7 @@ from climate_memoranda.methods.adjusted_normal import FEWEST_VALUES, fit_adjuste
 from climate_memoranda.papers.printed_stations import baker_printed
 from climate_memoranda.records.moisture import precipitable_water
 from climate_memoranda.records.pentads import by_pentad
-from climate_memoranda.records.reporting import as_note, notes_of
+from climate_memoranda.records.reporting import Kind, Note, as_note, doubts_of, notes_of
 from climate_memoranda.records.stability import k_index
 from climate_memoranda.records.validation import by_time
 
@@ -21,6 +21,11 @@ ALOFT = "water|wettest|k_index"
 STORMY_K = 30
 # The page gives the number of soundings in its heading, and words the unknown values itself.
 _TOPICS_SAID_ELSEWHERE = ("soundings_read", "unknown_values")
+_UNRELIABLE_FIT = Note(
+    "Baker's fit cannot describe the water of some five-day periods. In the figure of water "
+    "through the year, go by the shares that were counted.",
+    Kind.DOUBT,
+)
 
 
 def add_soundings(found: Findings, levels: pd.DataFrame) -> None:
@@ -109,6 +114,8 @@ def _add_pentads(found: Findings, pentads: pd.DataFrame, inches: float) -> None:
     if soundings.min() < FEWEST_VALUES:
         raise ValueError(f"it needs {FEWEST_VALUES} soundings in every five days of the calendar")
     fit = fit_adjusted_normal(pentads)
+    if set(doubts_of(fit)) - set(doubts_of(pentads)):
+        found.remarks.append(_UNRELIABLE_FIT)
     lines = {
         "counted in five days": (pentads >= inches).sum(axis=1) / soundings,
         "Baker's fit": pd.Series(fit.sf(inches), pentads.index),

@@ -104,7 +104,7 @@ def _in_inches(water: Any) -> tuple[pd.Series, str]:
         place = place_of_soundings(soundings)
         water = precipitable_water(soundings)
     series = by_time(water)
-    notes = [*inherited(water), *notes_of(series)]
+    notes = inherited(series)
     units_named = re.findall(r"(?<![a-z])(mm|cm)\W*$", str(water.name).lower())
     # A Series keeps its name when it is divided by 25.4, so the name alone proves nothing.
     if units_named == ["mm"] and series.max() > _MOST_INCHES:

@@ -51,8 +51,9 @@ class Study(Reported):
     --------
     >>> import climate_memoranda as cm
     >>> study = cm.redo_wr74(cm.printed_counts("Reno"))
-    >>> study.fits["Jun"]
-    Negative binomial: mean 2.73, k 1.84 by maximum likelihood, from 30 years
+    >>> june = study.fits["Jun"]
+    >>> print(f"{june.model}, k {june.k:.2f}")
+    negative binomial, k 1.84
     """
 
     def __init__(

@@ -17,7 +17,7 @@ from climate_memoranda.analysis.yearly import FIRST_SNOW_MISSED, SNOW_UNMEASURED
 from climate_memoranda.methods.snowfall import FirstDateFit, fit_season_days
 from climate_memoranda.records.completeness import year_spans
 from climate_memoranda.records.first_dates import depth_in_inches
-from climate_memoranda.records.reporting import Kind, Note, inherited, noted
+from climate_memoranda.records.reporting import Kind, Note, inherited, noted, notes_of
 from climate_memoranda.records.seasons import season_date
 from climate_memoranda.records.validation import FEWEST_YEARS, as_period
 
@@ -124,7 +124,7 @@ def _at_one_station(daily: pd.DataFrame, inches: float, span: tuple[int, int] | 
             f"Too few seasons had such a snowfall to give its dates: {_snowy_seasons(fit)}."
         )
     notes.append(Note(f"Seasons used: {year_spans(seasons.years)}.", Kind.ROUTINE))
-    notes += inherited(daily)
+    notes += [*notes_of(fit), *inherited(daily)]
     return outcome(noted(fit, notes), notes)
 
 

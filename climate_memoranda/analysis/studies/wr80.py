@@ -12,7 +12,7 @@ import pandas as pd
 
 from climate_memoranda.analysis.networks import Row
 from climate_memoranda.analysis.studies.many import outcome, study_each
-from climate_memoranda.analysis.studies.study import Study, pass_on, spoken
+from climate_memoranda.analysis.studies.study import Study, spoken
 from climate_memoranda.analysis.thresholds import (
     Threshold,
     column_named,
@@ -114,6 +114,7 @@ def redo_wr80(
 
     points, days = zip(*network.results, strict=True)
     hints = hints_on_unit(thresholds.values(), np.sum(days, axis=0)) if unit is None else []
+    notes = [*hints, *network.notes]
 
     fits: dict[str, ProbitFit] = {}
     pooled = np.concatenate(points, axis=-1)
@@ -122,15 +123,13 @@ def redo_wr80(
         if kept.sum() >= FEWEST_MONTHS and np.ptp(percent[kept]) and np.ptp(means[kept]):
             probits = probit(percent[kept], as_printed=as_printed)
             fits[name] = fit_checked_probits(
-                means[kept], probits, name=f"mean {thresholds[name].column}"
+                means[kept], probits, name=f"mean {thresholds[name].column}", notes=notes
             )
 
     why = f"a line needs {FEWEST_MONTHS} calendar months with 1% to 99% of their days beyond it"
     if not fits:
         cause = f"No threshold has a line, because {why}. Give other thresholds, or more stations."
         raise ValueError(" ".join([cause, *hints]))
-    notes = [*hints, *network.notes]
-    pass_on(notes, fits)
     lacking = [name for name in thresholds if name not in fits]
     if lacking:
         notes.append(f"Thresholds left out, because {why}: {', '.join(lacking)}.")
