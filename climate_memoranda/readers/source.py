@@ -18,7 +18,7 @@ from typing import IO, Any
 
 import pandas as pd
 
-from climate_memoranda.readers.download import Network, download, is_station_id, notes_on
+from climate_memoranda.readers.download import Network, download_with_notes, is_station_id
 from climate_memoranda.readers.limits import within_memory
 from climate_memoranda.records.reporting import Note
 
@@ -43,6 +43,14 @@ _OTHER_FORMATS = {
     (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF"): ("netCDF or HDF", "xarray.open_dataset"),
     (b"PAR1",): ("Parquet", "pandas.read_parquet"),
     (b"\xd0\xcf\x11\xe0",): ("old Excel (.xls)", "pandas.read_excel"),
+}
+# The tables of other packages are known by a method that leads to pandas.
+_TO_PANDAS = {
+    "to_pandas": "to_pandas()",
+    "toPandas": "toPandas()",
+    "to_df": "to_df()",
+    "collect": "collect().to_pandas()",
+    "compute": "compute()",
 }
 _DAMAGE = (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile)
 
@@ -96,7 +104,7 @@ class Source:
             if self.data.startswith(starts):
                 raise ValueError(
                     f"{self.name} is in {kind} format. Open it with {opener}, and pass what that "
-                    "returns in place of the path."
+                    "returns in place of the path, or save it as CSV."
                 )
         with within_memory(self.name):
             text = self.data.removeprefix(codecs.BOM_UTF8).decode(self.encoding, errors="replace")
@@ -153,7 +161,8 @@ def _is_list_of_sources(source: object) -> bool:
     if isinstance(source, pd.Series):
         # A Series may be a list of IDs, or one element by date.
         return source.dtype.kind not in "fiub" and source.index.dtype.kind != "M"
-    is_file_or_table = any(hasattr(source, name) for name in ("read", "columns", "to_dataframe"))
+    signs = ("read", "columns", "column_names", "to_dataframe")
+    is_file_or_table = any(hasattr(source, name) for name in signs)
     if is_file_or_table or isinstance(source, bytes | Mapping):
         return False
     return isinstance(source, Iterable)
@@ -171,23 +180,36 @@ def read_source(
     if isinstance(source, str | os.PathLike):
         path = _as_path(source)
         if isinstance(source, str) and is_station_id(source) and not path.is_file():
-            path = download(source, network, refresh=refresh)
-            notes = notes_on(source, path)
+            path, notes = download_with_notes(source, network, refresh=refresh)
         name = path.name
         with within_memory(name):
             data = _unpacked(_read_file(path), name)
-    elif hasattr(source, "read"):
+    elif hasattr(source, "read") and not hasattr(source, "columns"):
         name = _name_of_open_file(source)
         with within_memory(name):
             data = _unpacked(_read_open_file(source, name), name)
     else:
-        raise ValueError(
-            "Give a path, an open file, a DataFrame or a station ID, "
-            f"not a {type(source).__name__}."
-        )
+        raise ValueError(_not_a_source(source))
     if not data or data.isspace():
         raise EmptyFile(name)
     return Source(name, data, tuple(notes))
+
+
+def _not_a_source(source: object) -> str:
+    """Name the package too, since other packages also call their tables DataFrame."""
+    kind = type(source)
+    package = kind.__module__.partition(".")[0]
+    name = kind.__name__ if package == "builtins" else f"{package}.{kind.__name__}"
+    for method, call in _TO_PANDAS.items():
+        if hasattr(kind, method):
+            return (
+                f"A {name} is not read, because only the tables of pandas and xarray are. Give "
+                f"table.{call} in its place, or save it as a CSV file and give the path."
+            )
+    return (
+        f"Give a path, an open file, a pandas DataFrame or a station ID, not a {name}. Make any "
+        "other table into a pandas.DataFrame with named columns, or save it as a CSV file."
+    )
 
 
 def _as_path(source: str | os.PathLike[str]) -> Path:

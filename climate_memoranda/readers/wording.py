@@ -17,6 +17,15 @@ def listed(items: Collection[object], most: int = 5) -> str:
     return f"{shown} and {len(items) - most:,} more"
 
 
+def quoted(text: str, longest: int = _LONGEST_ITEM) -> str:
+    r"""Show a piece of a file on one line, with anything unprintable spelled out.
+
+    >>> print(quoted("two\nlines"), quoted("a long cell", 6))
+    'two\nlines' 'a long...'
+    """
+    return repr(text if len(text) <= longest else f"{text[:longest]}...")
+
+
 def counted(count: SupportsInt, noun: str) -> str:
     """Put a number before a noun.
 

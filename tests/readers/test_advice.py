@@ -42,8 +42,9 @@ def test_one_error_lists_all_that_is_needed():
 
 def test_an_unknown_date_and_unknown_elements_are_asked_together():
     error = refusal_of("ob_end_time,warmest\n1991-01-01 23:59:00,9\n")
-    assert [need.choices[0].is_example for need in error.needs] == [False, True]
-    assert {"ob_end_time": "date"} in error.options["columns"]
+    (need,) = error.needs
+    assert "the date, or as temperature" in need.cause
+    assert all(choice.is_example for choice in need.choices)
 
 
 @pytest.mark.parametrize(

@@ -127,7 +127,7 @@ def test_dates_may_be_spelled_in_many_ways(tmp_path, spelling):
 
 def test_acis_needs_its_columns_named(tmp_path):
     text = "SIMULATED AP\n" + TRUTH.to_csv(header=False, na_rep="M")
-    with pytest.raises(ValueError, match=r"record: .*no header.*columns="):
+    with pytest.raises(ValueError, match=r"(?s)record: .*no header.*columns="):
         read(tmp_path, text)
     daily = read(tmp_path, text, columns=["date", "tmax", "tmin", "snow", "thunder", "hail"])
     pd.testing.assert_frame_equal(daily, TRUTH)

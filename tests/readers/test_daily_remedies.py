@@ -98,10 +98,6 @@ def test_the_date_formats_offered_fit_the_file(spelling, choice):
     assert follow(text, choice).index.equals(days)
 
 
-def test_days_of_the_year_that_could_be_days_of_a_month():
-    assert follow("year,day,tmax_f\n2004,31,50\n", "doy").index[0] == pd.Timestamp("2004-01-31")
-
-
 def test_an_odd_thunder_column_can_be_left_out():
     for text in (table(tmax_f=[50, 60], WT03=[1, 7]), dly().replace("    1   ", "    7   ")):
         daily = follow(text, "None", *["None"] * text.startswith(ID))

@@ -130,7 +130,7 @@ def test_units_in_a_header_are_honoured_even_against_the_argument(
 )
 def test_doubtful_units_are_asked_for(read, columns):
     with pytest.raises(
-        ValueError, match=r"mine\.csv: the header gives no unit.* Give (units|columns)="
+        ValueError, match=r"mine\.csv: no unit is recognised.* Give (units|columns)="
     ):
         read(table(**columns))
 
@@ -409,7 +409,7 @@ def test_a_row_number_is_not_a_station(read):
 )
 def test_columns_names_what_is_not_recognised(read, columns):
     text = "Tag;Wind;Heiß (°C)\n2001-07-01;3;30\n"
-    with pytest.raises(ValueError, match=r"Tag, Wind, Heiß.*columns="):
+    with pytest.raises(ValueError, match=r"(?s)Tag.*Wind.*Heiß.*columns="):
         read(text)
     same(read(text, columns=columns).tmax_f, [86])
 
@@ -447,7 +447,7 @@ def test_snow_on_the_ground_is_not_snowfall(read, depth):
         (table(thunder=[1, 7]), {}, "thunder is 7 on 2001-01-02"),
         (table(tmax_cm=[1]), {}, "in cm"),
         (table(tmax_f=[1]), {"units": "F"}, "'us', 'metric' or 'ghcn'"),
-        (table(tmax_f=[1]), {"columns": {"hot": "tmax"}}, "pairs 'hot'"),
+        (table(tmax_f=[1]), {"columns": {"hot": "tmax"}}, "no column is 'hot'"),
         (table(tmax_f=[1]), {"station": US}, "no station column"),
     ],
 )
@@ -485,7 +485,7 @@ def test_a_long_table_in_mixed_or_strange_units_is_refused(read, units):
         "date,tmax_c,Snow (см)",
         'date,tmax_c,Snow (")',
         "date,tmax_c,Snow %",
-        "date,tmax,snow\n,C,tenths of an inch",
+        "date,tmax,snow\n,C,feet",
         "date,tmax_c,snow\n,,m",
         "date,Max,Snow\n,Temp,Depth",
     ],

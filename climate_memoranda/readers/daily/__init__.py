@@ -11,7 +11,7 @@ import pandas as pd
 
 from climate_memoranda.readers.advice import HoldsSoundings, OptionsNeeded
 from climate_memoranda.readers.daily import dly, frames, table
-from climate_memoranda.readers.daily.extras import extra_columns
+from climate_memoranda.readers.daily.extras import copy_with, extra_columns
 from climate_memoranda.readers.daily.joining import join
 from climate_memoranda.readers.daily.layout import names_an_element
 from climate_memoranda.readers.daily.names import Columns
@@ -74,7 +74,8 @@ def read_daily(
         The ID or name to take from a file of several stations.
     columns : dict or list, optional
         ``{"Hottest": "tmax_c", "Depth": None}`` renames and ignores columns. A list such as
-        ``["date", "tmax_f", "tmin_f"]`` names them in order.
+        ``["date", "tmax_f", "tmin_f"]`` names them in order. A position, counted from 0, may
+        stand for a name, as in ``{0: "year", 1: "month", 2: "day"}``.
     date_format : str, optional
         A `strptime` pattern, such as ``"%d/%m/%Y"``.
     keep : {"crossed", "outliers", "zeros"} or a list of these, optional
@@ -86,7 +87,7 @@ def read_daily(
         Download a station again although it is in the cache.
     also : {"precip_in", "depth_in"} or a list of these, optional
         More columns: the day's precipitation, and the depth of snow on the ground, in inches.
-        They are NaN if the file lacks them or leaves their unit unclear.
+        They are NaN, with a warning, if the file lacks them or leaves their unit unclear.
 
     Returns
     -------
@@ -113,7 +114,7 @@ def read_daily(
     sources = list_sources(source)
     is_whole_source = len(sources) == 1 and station is None and not columns
     if is_whole_source and frames.is_tidy(sources[0], options.also):
-        return frames.copy_with(sources[0], options.also)
+        return noted(copy_with(sources[0], options.also), inherited(sources[0]))
 
     download_notes: list[Note] = []
     files = [_load(each, refresh, download_notes) for each in sources]
@@ -154,7 +155,7 @@ def _read(files: list[_File], options: Options) -> tuple[pd.DataFrame, list[Note
     parts = _read_each(files, options)
     records = [record for _, record in parts]
     all_names = listed(dict(parts), most=2)
-    with _blaming(all_names):
+    with _blaming(all_names), _asking_further(records):
         record = records[0] if len(files) == 1 else join(records, options.units, options.prefer)
         wanted = record.extras_wanted(options.also)
         extras = partial(extra_columns, records, wanted, options.also, options.units)
@@ -172,6 +173,18 @@ def _read(files: list[_File], options: Options) -> tuple[pd.DataFrame, list[Note
         text = f"These columns that you named had no effect: {listed(sorted(idle))}."
         record.note(text, Kind.CHANGE, "idle_columns")
     return daily, _notes_with_names([*parts, (all_names, record)])
+
+
+@contextmanager
+def _asking_further(records: list[Record]) -> Iterator[None]:
+    """A caller who must answer a question anyway also sees the columns that would be lost."""
+    try:
+        yield
+    except OptionsNeeded as error:
+        # Several files may be split by element, and need not share their positions.
+        if len(records) > 1 or not isinstance(records[0], table.TableRecord):
+            raise
+        raise OptionsNeeded([*error.needs, *records[0].further_needs()]) from None
 
 
 def _read_each(files: list[_File], options: Options) -> list[tuple[str, Record]]:

@@ -53,12 +53,6 @@ def is_tidy(frame: object, also: Collection[str] = ()) -> bool:
     return days.equals(every_day)
 
 
-def copy_with(tidy: pd.DataFrame, also: Collection[str]) -> pd.DataFrame:
-    """Copy a result of `read_daily`, with NaN for each column of `also` that it lacks."""
-    lacking = {column: float("nan") for column in also if column not in tidy}
-    return tidy.copy().assign(**lacking)
-
-
 def as_csv(source: Any) -> str:
     """Write a DataFrame, Series, Dataset or DataArray with its index, units and station."""
     is_pandas = isinstance(source, pd.DataFrame | pd.Series)

@@ -5,10 +5,15 @@ from __future__ import annotations
 import re
 from itertools import pairwise, zip_longest
 
-from climate_memoranda.readers.daily.names import Meaning, meaning, unit_named
+from climate_memoranda.readers.daily.conversion import DEPTH_UNITS, TEMPERATURE_UNITS
+from climate_memoranda.readers.daily.names import Meaning, closing_unit, meaning, unit_named
 from climate_memoranda.readers.daily.rows import has_numbers, is_data, is_dated, names_known
 
 _TEMPERATURE = re.compile(r"(air )?temp(erature)?\b.{0,12}", re.IGNORECASE)
+_OF_TEMPERATURE = re.compile("temp|deg|[°º℃℉]", re.IGNORECASE)
+# A remark such as "Hot above 30 °C" is no heading, though "Temperature (0.1 °C)" is one.
+_FIGURE_OUTSIDE_BRACKETS = re.compile(r"[^(\[]*\d")
+_MOST_UPPER_ROWS = 4
 _WITHOUT_UNIT = (Meaning("tmax"), Meaning("tmin"), Meaning("snow"))
 
 
@@ -85,6 +90,38 @@ def _above_the_data(rows: list[list[str]]) -> tuple[list[str], int]:
 
 def _dated_cells(row: list[str]) -> list[bool]:
     return [is_dated(cell) for cell in row]
+
+
+def upper_rows(rows: list[list[str]], start: int, header: list[str]) -> list[list[str]]:
+    """Give the rows of a stacked header that stand over its last, each as wide as the table."""
+    width = len(header or rows[start])
+    filled = [row for row in rows[:start] if any(row)]
+    if header:
+        filled = filled[:-1]
+    upper: list[list[str]] = []
+    for row in reversed(filled[-_MOST_UPPER_ROWS:]):
+        # A row that spans columns may stop at its last heading.
+        lines_up = len(row) == width or (len(row) < width and not row[0])
+        if not lines_up or is_data(row):
+            break
+        upper.insert(0, row + [""] * (width - len(row)))
+    return upper
+
+
+def unit_above(upper: list[list[str]], position: int, element: str) -> str | None:
+    """Find a column's unit in the upper rows of a stacked header."""
+    for row in reversed(upper):
+        heading = row[position]
+        if element != "snow":
+            # One heading often spans both temperatures. That of rain may not be meant for snow.
+            heading = next(filter(None, reversed(row[: position + 1])), "")
+            if not _OF_TEMPERATURE.search(heading):
+                continue
+        unit = closing_unit(heading)
+        fitting = DEPTH_UNITS if element == "snow" else TEMPERATURE_UNITS
+        if unit in fitting and not _FIGURE_OUTSIDE_BRACKETS.match(heading):
+            return unit
+    return None
 
 
 def with_row_of_units(header: list[str], units: list[str]) -> list[str]:

@@ -102,7 +102,10 @@ def _check_only_station(record: Record, wanted: str) -> None:
     """A file with no station column may still say above its header whose it is."""
     label = record.station or record.name
     if not label:
-        raise ValueError(f"station={wanted!r} was given, but the file has no station column.")
+        raise ValueError(
+            f"station={wanted!r} was given, but the file has no station column that is recognised. "
+            "Leave out station=, or name that column 'station' in columns=."
+        )
     choose_station({label: record.name or ""}, wanted)
 
 

@@ -6,7 +6,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -15,10 +15,11 @@ from pandas.api.types import union_categoricals
 
 from climate_memoranda.readers.daily.header import (
     find_header,
+    upper_rows,
     with_row_of_units,
     with_unit_from_legend,
 )
-from climate_memoranda.readers.daily.names import meaning, unit_named
+from climate_memoranda.readers.daily.names import meaning, squashed, unit_named
 from climate_memoranda.readers.daily.rows import (
     has_numbers,
     is_by_station,
@@ -28,6 +29,7 @@ from climate_memoranda.readers.daily.rows import (
 )
 from climate_memoranda.readers.limits import check_table
 from climate_memoranda.readers.spelling import SEPARATORS, split
+from climate_memoranda.readers.wording import quoted
 from climate_memoranda.records.reporting import Kind, Note
 
 # KNMI lists its stations and its columns above the header.
@@ -39,6 +41,7 @@ _FORM_F6 = "WS FORM: F-6"
 # A row may run this many cells beyond the header, and still be read so that we can judge it.
 _SPARE_COLUMNS = 12
 _MOST_REMARKS = 1000
+_DATING_WORD = re.compile("date|time|year|day", re.IGNORECASE)
 _MOST_LINES_IN_A_CELL = 1000
 # pandas needs about 30 bytes for each cell that it is parsing, so a large table goes in pieces.
 _CELLS_IN_ONE_PIECE = 20_000_000
@@ -48,13 +51,17 @@ BY_STATION = ["station", "date", "element", "value", "mflag", "qflag", "sflag", 
 
 @dataclass
 class Layout:
-    """`header` is blank where the file has none; `cells` is text, indexed by line number."""
+    """`header` is blank where the file has none; `cells` is text, indexed by line number.
+
+    `above` is all the text over the cells, and `upper_rows` are the rest of a stacked header.
+    """
 
     header: list[str]
     cells: pd.DataFrame
     title: str | None
     notes: list[str]
     above: str = ""
+    upper_rows: list[list[str]] = field(default_factory=list)
 
 
 def holds_table(text: str) -> bool:
@@ -75,6 +82,7 @@ def find_table(text: str) -> Layout:
     separator, rows = _separate(text)
     header, start = find_header(rows)
     above = "\n".join(line[:_LONGEST_TITLE] for line in _first_lines(text)[:start])
+    upper = [] if separator == _SPACES else upper_rows(rows, start, header)
 
     title = None
     if header:
@@ -88,7 +96,27 @@ def find_table(text: str) -> Layout:
     notes: list[str] = []
     body = _without_broken_last_line(_below(text, start), separator, notes)
     cells = _read_cells(body, separator, start, len(header))
-    return Layout(header, cells, title, notes, above)
+    return Layout(header, cells, title, notes, above, upper)
+
+
+def refuse_second_table(text: str) -> None:
+    """Name the cause if a text could not be read because another table follows its first."""
+    separator, _ = _separate(text)
+    lines = text.split("\n")
+    headers: dict[tuple[str, ...], int] = {}
+    candidates = (at for at, line in enumerate(lines[:-1]) if _DATING_WORD.search(line))
+    for at in islice(candidates, _MOST_REMARKS):
+        row = _row(lines[at], separator)
+        names_dates = any(meaning(cell).role in ("date", "time", "year", "day") for cell in row)
+        if names_dates and not is_data(row) and is_data(_row(lines[at + 1], separator)):
+            headers.setdefault(tuple(map(squashed, row)), at)
+        if len(headers) > 1:
+            first, second = (f"line {at + 1} ({quoted(lines[at])})" for at in headers.values())
+            raise ValueError(
+                f"the file holds more than one table, with headers in {first} and {second}, and "
+                "only one is read from a file. Save each table of daily values, with its header, "
+                "as a file of its own, and leave out any table of hourly values."
+            ) from None
 
 
 def _refuse_form_f6(text: str) -> None:

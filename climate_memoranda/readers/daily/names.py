@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from climate_memoranda.readers.advice import Choice, OptionsNeeded, needing
 from climate_memoranda.readers.limits import LONGEST_VALUE
-from climate_memoranda.readers.wording import listed
 
 Columns = Mapping[Any, Any] | Sequence[str | None]
 
@@ -41,6 +40,7 @@ _ROLES = {
     "thunder": "wt03|thunder(storms?)?(day)?",
     "hail": "wt05|hail(day)?",
     "precipitation": "(total)?(prcp|pcpn|precip|precipitation)(sum)?",
+    "depth": "(daily)?(snwd|sndp|snowdepth|snowon(the)?(ground|grnd))|depth(?=in$)",
     "events": "(weather)?events?",
     "snow_total": "mdsf",
     "snow_total_days": "dasf",
@@ -55,6 +55,9 @@ _UNITS = {
     "inches": "in|(in)?inch(es)?",
     "cm": "(in)?(cm|centimet(er|re)s)",
     "mm": "(in)?(mm|millimet(er|re)s)",
+    "tenths of an inch": "(in)?(tenths(of)?(an)?|01)(in|inch(es)?)",
+    "hundredths of an inch": "(in)?(hundredths(of)?(an)?|001)(in|inch(es)?)",
+    "tenths of mm": "(in)?(tenths(of)?|01)(mm|millimet(er|re)s)",
 }
 _FLAGS = {
     "attributes": "attributes",
@@ -63,7 +66,7 @@ _FLAGS = {
     "unused": "s(ource)?flag|timeofobservation|obstime",
     "flag": "flag",
 }
-_MEASURED = ("tmax", "tmin", "snow", "precipitation", "value")
+_MEASURED = ("tmax", "tmin", "snow", "precipitation", "depth", "value")
 # Two columns in one of these roles are a question. In any other role the first column is used.
 _UNIQUE = ("date", "tmax", "tmin", "snow", "thunder", "hail", "value")
 # `squashed` would erase these units: per cent, an inch mark, or another alphabet's letters.
@@ -77,6 +80,10 @@ def _name_pattern(role: str) -> re.Pattern[str]:
 
 
 _NAMES = {role: _name_pattern(role) for role in _ROLES}
+
+
+class UnknownPair(ValueError):
+    """A pair in `columns` names no column of the file, or nothing that a column can hold."""
 
 
 class Meaning(NamedTuple):
@@ -105,7 +112,7 @@ def unit_named(text: str) -> str | None:
 def meaning(name: object) -> Meaning:
     """Recognise a column's name.
 
-    >>> meaning("Max Temp (°C)"), meaning("Snow depth").role
+    >>> meaning("Max Temp (°C)"), meaning("Snow water").role
     (Meaning(role='tmax', unit='C'), None)
     """
     if len(str(name)) > LONGEST_VALUE:
@@ -139,7 +146,7 @@ def find_roles(
         role, unit = usual.get(position, meaning(name))
         if position in chosen:
             role = chosen[position].role
-            unit = chosen[position].unit or unit or _closing_unit(name)
+            unit = chosen[position].unit or unit or closing_unit(name)
         elif role in chosen_roles:
             continue
         if role in roles and role in _UNIQUE:
@@ -204,23 +211,14 @@ def position_of(key: object, header: list[str]) -> int | None:
     return None
 
 
-def unnamed(header: list[str], what: str) -> OptionsNeeded:
-    """Make the error for a table in which no column is known to hold `what`."""
-    if not any(header):
-        in_order = ["date", "tmax_f", "tmin_f", None]
-        return needing(
-            f"the table has {len(header)} columns and no header.",
-            Choice("columns", in_order, "their names in order; None skips one", is_example=True),
-        )
-    if what == "the year":
-        example = Choice("columns", {"Yr": "year"}, is_example=True)
-    else:
-        ours = "the names are tmax, tmin, snow, thunder and hail, with any unit at the end"
-        example = Choice("columns", {"Hottest": "tmax_f", "Fresh": "snow_cm"}, ours, True)
-    return needing(f"no column is recognised as {what} among: {listed(header, 20)}.", example)
+def key_of(position: int, header: list[str]) -> str | int:
+    """What `columns` can call a column: its name, unless that is blank or is an earlier one's."""
+    name = header[position]
+    return name if name and position_of(name, header) == position else position
 
 
-def _closing_unit(name: str) -> str | None:
+def closing_unit(name: str) -> str | None:
+    """The unit at the end of a name, as in "Hottest (°C)"."""
     match = _CLOSING_UNIT.search(name[-LONGEST_VALUE:])
     if match is None:
         return None
@@ -245,9 +243,10 @@ def _paired(header: list[str], key: object, value: object) -> tuple[int, Meaning
         position = position_of(theirs, header)
         if position is not None and (ours is None or meaning(ours).role):
             return position, meaning(ours)
-    own_names = [name or position for position, name in enumerate(header)]
-    raise ValueError(
-        f"columns= pairs {key!r} with {value!r}. Pair one of the file's columns "
-        f"({listed(own_names, 20)}) with date, year, month, day, doy, station, tmax, tmin, snow, "
-        "thunder, hail or None; a unit may follow, as in tmax_c or snow_cm."
-    )
+    cause = f"the pair of {key!r} and {value!r} cannot be used"
+    if position_of(key, header) is not None:
+        raise UnknownPair(f"{cause}, since {value!r} is nothing that is read.")
+    cause += f", since no column is {key!r}."
+    if not "".join(header).isascii():
+        cause += " Names are garbled unless the file is in Unicode or Western Windows text."
+    raise UnknownPair(cause)

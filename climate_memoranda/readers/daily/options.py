@@ -43,9 +43,12 @@ class Options:
         """Add to a choice what the caller has already said, so that it can be copied as it is."""
         if choice.option == "keep" and self.keep:
             return choice._replace(value=[*self.keep, choice.value])
-        if choice.option == "columns" and self.columns and isinstance(choice.value, dict):
-            return choice._replace(value=_merged(self.columns, choice.value))
-        return choice
+        if choice.option != "columns" or not self.columns or not isinstance(choice.value, dict):
+            return choice
+        if choice.is_example and all(isinstance(key, int) for key in choice.value):
+            # These positions are made up, and would clash with the caller's real ones.
+            return choice
+        return choice._replace(value=_merged(self.columns, choice.value))
 
     def taking(self, choice: Choice) -> Options:
         """The options of a caller who follows this advice."""
@@ -63,8 +66,8 @@ def with_all_needs(
     newest = list(error.needs)
     trial = options
     for _ in range(_MOST_TRIALS):
-        choices = [need.choices[0] for need in newest]
-        if not choices or any(choice.is_example for choice in choices):
+        choices = [need.choices[0] for need in newest if not need.choices[0].is_example]
+        if not choices:
             break
         for choice in choices:
             trial = trial.taking(choice)
@@ -103,6 +106,11 @@ def _merged(columns: Columns, more: dict[object, str | None]) -> Columns:
     if isinstance(columns, Mapping):
         # A pair may have been given either way round.
         kept = {key: value for key, value in columns.items() if value not in more}
+        # A column that was given by its position may now be given by its name.
+        roles = {meaning(name).role for name in more.values()} - {None}
+        for key, value in columns.items():
+            if isinstance(key, int) and key not in more and meaning(value).role in roles:
+                kept.pop(key, None)
         return kept | more
     in_order = [name if meaning(name).role else None for name in columns]
     by_position: dict[object, str | None] = dict(enumerate(in_order))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from dataclasses import replace
+import re
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,22 +21,35 @@ from climate_memoranda.readers.daily.cells import (
     numbers,
     text_of,
 )
-from climate_memoranda.readers.daily.dating import date_needs, dated_rows, row_dates
+from climate_memoranda.readers.daily.date_columns import (
+    check_day_of_year,
+    date_columns,
+    offer_other_columns,
+    undated,
+)
+from climate_memoranda.readers.daily.dating import checked_days, dated_rows, row_dates
 from climate_memoranda.readers.daily.evidence import fitting_temperature_units
-from climate_memoranda.readers.daily.extras import depth_unit, names_depth
+from climate_memoranda.readers.daily.header import unit_above
 from climate_memoranda.readers.daily.identity import one_station
-from climate_memoranda.readers.daily.layout import BY_STATION, Layout, find_table
+from climate_memoranda.readers.daily.layout import (
+    BY_STATION,
+    Layout,
+    find_table,
+    refuse_second_table,
+)
+from climate_memoranda.readers.daily.listing import ask_for_columns, first_values, holds_numbers
 from climate_memoranda.readers.daily.names import (
     Columns,
     Meaning,
+    UnknownPair,
     chosen_meanings,
     find_flags,
     find_roles,
+    key_of,
     meaning,
     position_of,
     squashed,
     unit_named,
-    unnamed,
 )
 from climate_memoranda.readers.daily.record import (
     DEPTH,
@@ -47,11 +62,24 @@ from climate_memoranda.readers.daily.record import (
     Record,
 )
 from climate_memoranda.readers.spelling import number
-from climate_memoranda.readers.wording import listed
+from climate_memoranda.readers.wording import listed, quoted
 from climate_memoranda.records.reporting import Kind, as_note
 
 _ELEMENTS = [*GHCN_ELEMENTS.values(), "weather"]
 _MOST_ROWS_BEFORE_VALUES = 5
+_MOST_UNUSED_LISTED = 12
+# Such a name is not enough to read a column by, but is enough to ask about it.
+_LIKE_A_TEMPERATURE = {
+    "tmax": re.compile("(?=.*(max|high))(?=.*temp)", re.IGNORECASE),
+    "tmin": re.compile("(?=.*(min|low))(?=.*temp)", re.IGNORECASE),
+}
+
+
+@dataclass
+class TableRecord(Record):
+    """A table's record, with what to ask about its other columns if anything must be asked."""
+
+    further_needs: Callable[[], list[Need]] = list
 
 
 def read(
@@ -64,11 +92,16 @@ def read(
     also: Collection[str] = (),
 ) -> Record:
     """Unless it stands `alone`, a file may lack some of `columns`, or hold only precipitation."""
-    table = _Table(find_table(text), columns, alone, units)
-    table.refuse_no_elements()
-    table.drop_repeated_headers()
-    table.read_dates(date_format)
+    try:
+        table = _Table(find_table(text), columns, alone, units)
+        table.find_dates_and_values(date_format)
+        table.drop_repeated_headers()
+        table.read_dates(date_format)
+    except ValueError:
+        refuse_second_table(text)
+        raise
     table.keep_one_station(station)
+    table.check_dates(date_format)
     table.read_elements()
     if table.form.only_metric and units is None and _can_only_be_fahrenheit(table.record):
         # The header only resembles that of a publisher who never uses Fahrenheit.
@@ -76,6 +109,7 @@ def read(
     table.read_extras(also)
     table.note_publisher()
     table.note_unused_columns()
+    table.doubt_unused_temperatures()
     return table.record
 
 
@@ -107,6 +141,8 @@ class _Table:
     """A table on its way to a record. `at` gives the position of the column in each role."""
 
     days: pd.Series
+    # These columns could have given the dates.
+    passed_over: set[int]
 
     def __init__(
         self, layout: Layout, columns: Columns | None, alone: bool, units: str | None
@@ -117,14 +153,18 @@ class _Table:
         self.cells = layout.cells
         self.alone = alone
         self.form = formats.recognise(self.header, _first_row_of_values(self.cells), units)
-        self.record = Record(name=layout.title, notes=layout.notes)
+        self.record = TableRecord(name=layout.title, notes=layout.notes)
         self.record.snow_units_beside_f = self.form.snow_units_beside_f
 
         self.columns, self.renamed_elements = self._split(columns)
-        self.chosen = chosen_meanings(self.header, self.columns)
+        try:
+            self.chosen = chosen_meanings(self.header, self.columns)
+        except UnknownPair as error:
+            raise OptionsNeeded([ask_for_columns(str(error), layout, {})]) from None
         self.customary = self.form.meanings(self.header)
         self.roles = find_roles(self.header, self.columns, self.customary)
         self._find_events_in_words()
+        self._find_units_above()
         self.at = {role: position for role, (position, _) in self.roles.items()}
         self.is_long = "element" in self.at and "value" in self.at
         if self.is_long:
@@ -148,7 +188,11 @@ class _Table:
         for theirs, ours in columns.items():
             if str(theirs).casefold() in elements:
                 renamed_elements[str(theirs).casefold()] = meaning(ours)
-            elif self.alone or self._has_column(theirs) or self._has_column(ours):
+            elif self._has_column(theirs) or self._has_column(ours):
+                here[theirs] = ours
+            elif (position := self._position_above(theirs)) is not None:
+                here[position] = ours
+            elif self.alone:
                 here[theirs] = ours
             else:
                 self.record.idle.add(str(theirs))
@@ -156,6 +200,17 @@ class _Table:
 
     def _has_column(self, key: object) -> bool:
         return position_of(key, self.header) is not None
+
+    def _position_above(self, key: object) -> int | None:
+        """Find a column by its name in an upper row of a stacked header."""
+        positions = (position_of(key, row) for row in reversed(self.layout.upper_rows))
+        return next((position for position in positions if position is not None), None)
+
+    def _find_units_above(self) -> None:
+        for element in self.roles.keys() & {*TEMPERATURES, "snow"}:
+            position, unit = self.roles[element]
+            unit = unit or unit_above(self.layout.upper_rows, position, element)
+            self.roles[element] = position, unit
 
     def _find_events_in_words(self) -> None:
         """A column that describes the weather stands for each event that it ever names."""
@@ -166,15 +221,25 @@ class _Table:
             if event not in self.roles and mentions(self.cells[position], event).any():
                 self.roles[event] = self.roles["events"]
 
-    def refuse_no_elements(self) -> None:
+    def find_dates_and_values(self, date_format: str | None) -> None:
+        """Settle which columns give the dates, or show them all if dates or values are lacking."""
+        if self.cells.empty:
+            raise ValueError("the table has a header but no rows. Export it again with some dates.")
         only_precipitation = self.measured == [self.at.get("precipitation")]
-        if self.measured and not (self.alone and only_precipitation):
-            return
-        needs: list[Need] = []
-        if any(self.header):
-            needs += date_needs(self.cells, self.header, self.at)
-        needs += unnamed(self.header, "temperature, snowfall, thunder or hail").needs
-        raise OptionsNeeded(needs)
+        has_values = bool(self.measured) and not (self.alone and only_precipitation)
+        named = {each.role for each in self.chosen.values()}
+        dating = date_columns(self.layout, self.at, named, date_format is not None)
+        if not dating:
+            raise undated(self.layout, self.at, has_values)
+        if not has_values:
+            cause = "no column is recognised as temperature, snowfall, thunder or hail."
+            raise OptionsNeeded([ask_for_columns(cause, self.layout, self.at | dating)])
+
+        if "doy" in dating and "doy" in named:
+            check_day_of_year(self.layout, self.at, self.record.notes)
+        # Each of these would outrank the columns that were found.
+        self.passed_over = {self.at.pop(role) for role in ("date", "day") if role in self.at}
+        self.at |= dating
 
     def drop_repeated_headers(self) -> None:
         """Files joined end to end repeat their header."""
@@ -192,12 +257,20 @@ class _Table:
 
     def read_dates(self, date_format: str | None) -> None:
         notes = self.record.notes
-        self.days = row_dates(self.cells, self.header, self.at, date_format, notes)
-        self.cells = dated_rows(self.cells, self.days, self.at, self.measured, notes)
+        self.days = row_dates(self.cells, self.at, date_format, notes)
+        try:
+            self.cells = dated_rows(self.cells, self.days, self.at, self.measured, notes)
+        except ValueError as error:
+            if self.days.notna().mean() < 0.5:
+                offer_other_columns(error, self.layout, self.at)
+            raise
 
     def keep_one_station(self, station: str | None) -> None:
         above = self.layout.above
         self.cells = one_station(self.cells, self.at, station, self.record, above, self.form)
+
+    def check_dates(self, date_format: str | None) -> None:
+        self.days = checked_days(self.cells, self.days, self.at, date_format, self.record.notes)
 
     def read_elements(self) -> None:
         find = self._long_column if self.is_long else self._wide_column
@@ -213,40 +286,16 @@ class _Table:
             unit = "tenths of mm" if self.header is BY_STATION and not rain.unit else rain.unit
             self.record.extras[PRECIPITATION] = replace(rain, unit=unit)
         if DEPTH in wanted:
-            column = self._long_depth() if self.is_long else self._wide_depth()
+            column = self._long_column("depth") if self.is_long else self._wide_column("depth")
             if column is not None:
-                self.record.extras[DEPTH] = self._readings("depth", column)
-
-    def _wide_depth(self) -> _Column | None:
-        """Find the one column of snow depth that the caller has not put to another use."""
-        names: list[str | None] = list(self.header)
-        if isinstance(self.columns, list | tuple):
-            names = list(self.columns)
-        found = [
-            position
-            for position, name in enumerate(names)
-            if names_depth(name) and position not in self.at.values()
-        ]
-        if len(found) != 1 or self._is_ignored(found[0]):
-            return None
-        name = str(names[found[0]])
-        return _Column(self.cells, found[0], depth_unit(name), name, False)
-
-    def _long_depth(self) -> _Column | None:
-        """Find the rows of NOAA's element SNWD, unless a column gives each row its own unit."""
-        if "snwd" in self.renamed_elements or "unit" in self.at:
-            return None
-        rows = self.cells[matches(self.cells[self.at["element"]], "SNWD")]
-        if rows.empty:
-            return None
-        unit = "mm" if self.header is BY_STATION else None
-        return _Column(rows, self.at["value"], unit, "SNWD", False)
+                unit = "mm" if self.header is BY_STATION and not column.unit else column.unit
+                self.record.extras[DEPTH] = self._readings("depth", column._replace(unit=unit))
 
     def _wide_column(self, element: str) -> _Column | None:
         if element not in self.roles:
             return None
         position, unit = self.roles[element]
-        heading = self.header[position] or position
+        heading = key_of(position, self.header)
         unit_is_named = bool(self.chosen.get(position, Meaning()).unit)
         unit_is_usual = unit == self.customary.get(position, Meaning()).unit
         is_customary = bool(unit) and unit_is_usual and not unit_is_named
@@ -265,6 +314,13 @@ class _Table:
         rows = self.cells[names.isin(list(units_by_name))]
         heading = next(iter(units_by_name)).strip()
         position, unit_in_header = self.roles["value"]
+        if element in ("precipitation", "depth"):
+            # No file is refused on their account.
+            with suppress(ValueError):
+                unit = self._unit_of_rows(rows, element, set(units_by_name.values()))
+                return _Column(rows, position, unit, heading, False)
+            if element == "depth":
+                return None
         if element not in GHCN_UNITS:
             return _Column(rows, position, None, heading, False)
 
@@ -361,14 +417,52 @@ class _Table:
         names: list[str | None] = list(self.header)
         if isinstance(self.columns, list | tuple) and not any(self.header):
             names = list(self.columns)
-        used = {*self.at.values(), *map(self._grade_position, _ELEMENTS)}
-        unused = [name for position, name in enumerate(names) if name and position not in used]
-        if DEPTH in self.record.extras:
-            unused = [name for name in unused if not names_depth(name)]
+        positions = [position for position in self._unused() if position < len(names)]
+        if len(positions) > _MOST_UNUSED_LISTED:
+            # Empty columns must not crowd out those that hold values.
+            positions.sort(key=lambda position: not first_values(self.layout, position, 1))
+        unused = [names[position] for position in positions if names[position]]
         if unused:
             self.record.note(
-                f"These columns are not used: {listed(unused, 12)}.",
+                f"These columns are not used: {listed(unused, _MOST_UNUSED_LISTED)}.",
                 Kind.ROUTINE,
                 "unused_columns",
                 advice="To use one, name it with columns=.",
             )
+
+    def _unused(self) -> list[int]:
+        used = {*self.at.values(), *self.passed_over, *map(self._grade_position, _ELEMENTS)}
+        if DEPTH not in self.record.extras:
+            used.discard(self.at.get("depth"))
+        return [position for position in range(len(self.header)) if position not in used]
+
+    def doubt_unused_temperatures(self) -> None:
+        """A table that is read for its snow alone must not lose its temperatures unnoticed."""
+        lacking = [element for element in TEMPERATURES if element not in self.record.readings]
+        if not lacking or self.is_long or isinstance(self.columns, list | tuple):
+            return
+        unused = [position for position in self._unused() if position not in self.chosen]
+        likely = [
+            position
+            for position in unused
+            if any(_LIKE_A_TEMPERATURE[element].match(self.header[position]) for element in lacking)
+            and holds_numbers(self.layout, position)
+        ]
+        if likely:
+            shown = [f"{position} ({quoted(self.header[position], 40)})" for position in likely]
+            self.record.note(
+                "These columns may hold temperatures, but are not recognised and are not read: "
+                f"{listed(shown)}.",
+                Kind.DOUBT,
+                "unused_temperatures",
+                advice="In columns=, pair each position with 'tmax' or 'tmin' to read it, or with "
+                "None to leave it out.",
+            )
+        if likely or (len(lacking) == len(TEMPERATURES) and not self.columns):
+            self.record.further_needs = lambda: self._temperature_needs(unused)
+
+    def _temperature_needs(self, unused: list[int]) -> list[Need]:
+        if not any(holds_numbers(self.layout, position) for position in unused):
+            return []
+        cause = "any temperatures in the other columns are lost unless you name them."
+        return [ask_for_columns(cause, self.layout, self.at)]
