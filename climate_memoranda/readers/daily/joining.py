@@ -21,7 +21,7 @@ from climate_memoranda.readers.daily.record import (
 from climate_memoranda.readers.daily.tidy import note_unmarked_days
 from climate_memoranda.readers.daily.units import settle_units, temperature_unit
 from climate_memoranda.readers.wording import counted, listed
-from climate_memoranda.records.reporting import Kind
+from climate_memoranda.records.reporting import Kind, as_note
 
 PREFERENCES = ("first", "last")
 _SAME_PLACE_DEGREES = 0.5
@@ -40,12 +40,19 @@ def join(records: list[Record], system: str | None, prefer: str | None = None) -
     joined = _described(records)
     joined.notes = _settle_each_export(records, system)
     joined.zero_dates = [_dates_of_two_zeros(record) for record in records]
+    slips = _mistyped_dates(records)
     for element in _elements(records):
         parts = _in_one_unit(_parts(records, element), element)
         if element != "precipitation":
-            parts = _without_overruled(parts, element, prefer, joined)
+            parts = _without_overruled(parts, element, prefer, joined, slips)
         joined.readings[element] = _concatenated(parts)
     return joined
+
+
+def _mistyped_dates(records: list[Record]) -> str:
+    """A mistyped date may be why two rows of one day disagree."""
+    notes = [as_note(note) for record in records for note in record.notes]
+    return " ".join(note.sentence for note in notes if note.topic == "row_order")
 
 
 def _refuse_two_stations(records: list[Record]) -> None:
@@ -148,7 +155,7 @@ def _unit_shown(record: Record) -> str | None:
 
 
 def _without_overruled(
-    parts: list[Readings], element: str, prefer: str | None, joined: Record
+    parts: list[Readings], element: str, prefer: str | None, joined: Record, slips: str
 ) -> list[Readings]:
     """Blank the values of each file that disagree with those of a file that is preferred."""
     ranked = parts[::-1] if prefer == "last" else parts
@@ -162,13 +169,18 @@ def _without_overruled(
     best = rows[firsts][date_of_row]
     differs = np.abs(whole.values[rows] - whole.values[best]) > whole.slack
     overruled = rows[differs & (file_of_row[rows] != file_of_row[best])]
+    cause = f"repeated dates disagree on {element}"
+    if slips:
+        slips = f" One file has rows out of order. {slips} Correct any date that is wrong."
     if not len(overruled):
+        if slips and (differs & ~whole.flagged[rows]).any():
+            raise ValueError(f"{cause}: {listed(np.unique(whole.dates[rows[differs]]))}.{slips}")
         return parts
 
     days = np.unique(whole.dates[overruled])
     if prefer is None:
         raise needing(
-            f"repeated dates disagree on {element} where two files overlap: {listed(days)}.",
+            f"{cause} where two files overlap: {listed(days)}.{slips}",
             Choice("prefer", "first", "to trust the file that is listed first"),
             Choice("prefer", "last"),
         )
