@@ -39,7 +39,8 @@ def find_stations(
     ----------
     text : str, optional
         A city ("Portland, Maine"), an airport code ("LAX" or "KLAX"), words that begin those of
-        a station's name ("central park"), an ID, or a position ("39.74, -104.99").
+        a station's name ("central park"), an ID or the number at its end, or a position
+        ("39.74, -104.99"). ZIP codes are not known.
     near : (float, float) or str, optional
         A latitude and longitude, in degrees north and east. The nearest stations come first. A
         search by position alone keeps to stations with 20 years of maximum and minimum
@@ -67,8 +68,9 @@ def find_stations(
     Warns
     -----
     DataWarning
-        If the spelling or the position looks mistaken, if the place has no station, or if the
-        name is better known in another country than that of the first station.
+        If the spelling or the position looks mistaken, if the text looks like a ZIP code, if the
+        place has no station, or if the name is better known in another country than that of the
+        first station. Also if a refreshed list is damaged, so that the earlier one is kept.
 
     Examples
     --------
@@ -99,11 +101,10 @@ def search_list(
     text, position = _text_and_position(text, near)
     if text is None and position is None and not refresh:
         raise ValueError("Give part of a name, as in 'reno', or near=(latitude, longitude).")
-    if refresh:
-        catalogue.refresh_list()
+    notes = catalogue.refresh_list() if refresh else []
 
     listed = search.with_merit(catalogue.read_list())
-    notes = [_note_on_age(listed)]
+    notes.append(_note_on_age(listed))
 
     by_position_alone = text is None and position is not None
     if by_position_alone and not elements and not any_kind:

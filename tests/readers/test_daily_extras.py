@@ -9,6 +9,9 @@ import pytest
 
 from climate_memoranda import read_daily, report
 
+# test_daily_amounts.py tests the warnings for what is not found.
+pytestmark = pytest.mark.filterwarnings("ignore::climate_memoranda.DataWarning")
+
 BOTH = ("precip_in", "depth_in")
 ID = "USC00099999"
 
@@ -67,7 +70,6 @@ def test_an_unclear_unit_gives_no_values_and_no_question(units):
         dly_line("TMAX", 0) + dly_line("SNWD", 254) + dly_line("SNWD", 0),
         "date,tmax_f,precip_in,depth_in\n2000-01-01,30,wet,deep\n",
         "date,tmax_f,precip_in,depth_in\n2000-01-01,30,99.99,-3\n",
-        "date,tmax_f,snow_depth_in,snow_depth_cm\n2000-01-01,30,1,9\n",
     ],
 )
 def test_bad_extras_are_unknown_and_change_nothing_else(text):

@@ -355,7 +355,7 @@ def test_a_day_takes_its_year_from_the_year_column(read, header, cell, options):
     [
         ("date,tmax_c\n60,4\n", {"date_format": "%j"}, "no year, and none is assumed"),
         ("date,tmax_c\n03/14,4\n", {"date_format": "%m/%d"}, "no year, and none is assumed"),
-        ("date,tmax_c\n14 March,4\n", {}, "not a date"),
+        ("date,tmax_c\n14 March,4\n", {}, "no year, and none is assumed"),
         ("doy,tmax_c\n60,4\n", {}, "recognised as the year"),
         ("year,doy,tmax_c\n2003,365,4\n2003,366,4\n", {}, "line 3 has '2003 366'"),
         ("year,doy,tmax_c\n2003,0,4\n2003,1,4\n", {}, "line 2 has '2003 0'"),

@@ -118,8 +118,6 @@ def test_a_file_named_like_a_station_comes_first(noaa, tmp_path):
         pytest.param(403, "error 403", id="forbidden"),
         pytest.param("silence", "did not answer in 0.5 seconds", id="time-out"),
         pytest.param((dly(1) * 500, 900_000), "broke off", id="short"),
-        pytest.param((dly(1)[:99], None), "not its whole file", id="short, length unsaid"),
-        pytest.param(b"<html>Sign in</html>\n", "sign in", id="sign-in page"),
     ],
 )
 def test_a_failure_leaves_nothing_new_and_spares_the_old_copy(noaa, monkeypatch, answer, message):

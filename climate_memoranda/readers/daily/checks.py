@@ -6,7 +6,6 @@ import numpy as np
 
 from climate_memoranda.readers.advice import Choice, needing
 from climate_memoranda.readers.daily.conversion import (
-    DEPTH_UNITS,
     SNOW_LIMITS_IN,
     TEMPERATURE_LIMITS_F,
     TEMPERATURE_UNITS,
@@ -14,7 +13,7 @@ from climate_memoranda.readers.daily.conversion import (
 )
 from climate_memoranda.readers.daily.evidence import MONTH_ASTRAY_F
 from climate_memoranda.readers.daily.record import VALUE_OF, Readings, Record
-from climate_memoranda.readers.daily.units import naming
+from climate_memoranda.readers.daily.units import naming, snow_units
 from climate_memoranda.readers.wording import counted, listed
 from climate_memoranda.records.missing_codes import PERHAPS_MISSING
 from climate_memoranda.records.reporting import Kind, Note
@@ -73,11 +72,13 @@ def possible(
 def likelier_units(record: Record, element: str) -> list[Choice]:
     """Offer the other units that would make most of an element's values possible."""
     is_snow = element == "snow"
-    units = list(DEPTH_UNITS) if is_snow else list(TEMPERATURE_UNITS)
+    units = snow_units(record) if is_snow else list(TEMPERATURE_UNITS)
     low, high = SNOW_LIMITS_IN if is_snow else TEMPERATURE_LIMITS_F
     elements = ["snow"] if is_snow else ["tmax", "tmin"]
     others = [unit for unit in units if unit != record.readings[element].unit]
-    ends = np.quantile(record.known(element), [0.1, 0.9])
+    values = record.known(element)
+    # Most days have no snow, which is possible in any unit.
+    ends = np.quantile(values[values > 0] if is_snow else values, [0.1, 0.9])
     fitting = []
     for unit in others:
         lowest, highest = convert(ends, unit)

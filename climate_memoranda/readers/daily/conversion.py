@@ -8,7 +8,14 @@ import pandas as pd
 # Each unit has a factor, and an offset that is added after it.
 TEMPERATURE_UNITS = {"F": (1.0, 0), "C": (1.8, 32), "tenths of C": (0.18, 32), "K": (1.8, -459.67)}
 DEPTH_UNITS = {"inches": (1.0, 0), "cm": (1 / 2.54, 0), "mm": (1 / 25.4, 0)}
-_SCALES = TEMPERATURE_UNITS | DEPTH_UNITS | {"tenths of mm": (1 / 254, 0)}
+# Archives use these units so that they can store whole numbers.
+SCALED_UNITS = {
+    "tenths of an inch": (0.1, 0),
+    "hundredths of an inch": (0.01, 0),
+    "tenths of mm": (1 / 254, 0),
+}
+AMOUNT_UNITS = DEPTH_UNITS | SCALED_UNITS
+_SCALES = TEMPERATURE_UNITS | AMOUNT_UNITS
 
 # These lie just beyond the world's records: -128.6 F, 134 F, and 75.8 inches in a day.
 TEMPERATURE_LIMITS_F = (-130, 135)

@@ -35,6 +35,7 @@ _VALUE = slice(0, 5)
 _MEASUREMENT_FLAG = 5
 _QUALITY_FLAG = 6
 _DAYS = np.arange(31, dtype=np.int8)
+_AGAIN = "Download it again, or give the station's ID with refresh=True."
 
 
 def recognises(text: str) -> bool:
@@ -103,8 +104,11 @@ def _apply_columns(record: Record, columns: Mapping[object, object]) -> None:
     for theirs, ours in columns.items():
         element = meaning(theirs).role
         role, unit = meaning(ours)
-        if ours is None and str(theirs).upper() == "SNWD" and DEPTH in record.extras:
+        is_depth = str(theirs).upper() == "SNWD" and DEPTH in record.extras
+        if is_depth and ours is None:
             del record.extras[DEPTH]
+        elif is_depth and role == "depth" and unit:
+            record.extras[DEPTH].unit = unit
         elif element not in record.readings:
             record.idle.add(str(theirs))
         elif ours is None:
@@ -122,7 +126,7 @@ def _aligned(text: str, record: Record) -> tuple[np.ndarray, np.ndarray]:
     lines = [all_lines[number - 1].rstrip() for number in line_numbers]
     if len(lines) > 1 and len(lines[-1]) < _TRIMMED_WIDTH:
         note = f"The file is cut off in line {line_numbers[-1]:,}, which is left out."
-        record.note(note, Kind.DOUBT, "cut_off", advice="Download it again.")
+        record.note(note, Kind.DOUBT, "cut_off", advice=_AGAIN)
         lines = lines[:-1]
         line_numbers = line_numbers[:-1]
     widths = np.array([len(line) for line in lines])
@@ -167,6 +171,6 @@ def _refuse(bad: np.ndarray, line_numbers: np.ndarray) -> None:
     if bad.any():
         first = bad.nonzero()[0][0]
         raise ValueError(
-            f"line {line_numbers[first]} does not follow GHCN-Daily's fixed columns. "
-            "Download the file again, and do not edit its spacing."
+            f"line {line_numbers[first]} does not follow GHCN-Daily's fixed columns, as happens if "
+            f"a file is damaged or its spacing is edited. {_AGAIN}"
         )

@@ -9,6 +9,7 @@ from climate_memoranda.readers.daily.conversion import (
     ENOUGH_DISTINCT,
     TEMPERATURE_LIMITS_F,
     TEMPERATURE_UNITS,
+    TENTHS_OF_AN_INCH,
     WHOLE_DEGREES,
     convert,
     on_steps,
@@ -24,6 +25,12 @@ _DAYS_FOR_A_MONTH = 20
 # No climate has years whose medians differ by this much, or such a month among its own kind.
 _YEARS_APART_F = 25
 MONTH_ASTRAY_F = 45
+# Even in the snowiest mountains, far fewer than a quarter of the falls reach this many inches.
+_HEAVY_FALL_IN = 12
+_FEWEST_HEAVY_DAYS = 3
+# New snow is usually 10 times as deep as its water, and 25 times if centimetres pass for inches.
+_MOST_SNOW_TO_WATER = 22
+_WET_IN = 0.095
 
 
 def has_decimals(record: Record, *elements: str) -> bool:
@@ -171,6 +178,48 @@ def snow_is_slight(record: Record) -> bool:
     if len(falls) < _ENOUGH_SNOWY_DAYS:
         return False
     return bool(np.median(falls) < 10 and falls.max() < 100)
+
+
+def amounts(readings: Readings) -> np.ndarray:
+    """The values above zero that are neither flagged nor codes for missing."""
+    values = readings.values[(readings.values > 0) & ~readings.flagged]
+    return values[~np.isin(values, PERHAPS_MISSING)]
+
+
+def often_reach(inches: np.ndarray, heavy: float) -> bool:
+    """Whether a quarter of the amounts, and more than one storm's, are `heavy` or more."""
+    return bool(np.count_nonzero(inches >= heavy) >= max(_FEWEST_HEAVY_DAYS, len(inches) / 4))
+
+
+def sign_against_snow_unit(record: Record, unit: str) -> str | None:
+    """Say what makes it unlikely that the snowfall is in this unit, if anything does."""
+    falls = amounts(record.readings["snow"])
+    inches = convert(falls, unit)
+    if often_reach(inches, _HEAVY_FALL_IN):
+        heavy = np.count_nonzero(inches >= _HEAVY_FALL_IN)
+        return f"{heavy:,} of its {len(falls):,} falls would be a foot or more in a day"
+    if unit == "inches" and on_steps(convert(falls, "cm"), *TENTHS_OF_AN_INCH):
+        return "its values are those of tenths of an inch that were converted to centimetres"
+    # NOAA does not mix its units, and some of its gauges catch little of the snow.
+    ratio = 0 if record.in_ghcn else _snow_to_water(record, unit)
+    if ratio > _MOST_SNOW_TO_WATER:
+        return f"it would typically be {ratio:.0f} times the day's precipitation, and 10 is usual"
+    return None
+
+
+def _snow_to_water(record: Record, unit: str) -> float:
+    """The median ratio of snowfall to precipitation on wet, snowy days, or 0 if they are few."""
+    snow = record.readings["snow"]
+    rain = record.readings.get("precipitation")
+    if rain is None or rain.unit is None:
+        return 0
+    water = convert(rain.values, rain.unit)
+    snowy = np.flatnonzero(snow.values > 0)
+    wet = np.flatnonzero(water >= _WET_IN)
+    days, of_snowy, of_wet = np.intersect1d(snow.dates[snowy], rain.dates[wet], return_indices=True)
+    if len(days) < _ENOUGH_SNOWY_DAYS:
+        return 0
+    return float(np.median(convert(snow.values[snowy[of_snowy]], unit) / water[wet[of_wet]]))
 
 
 def snow_lingers(snow: Readings) -> bool:

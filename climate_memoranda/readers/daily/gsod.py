@@ -16,7 +16,7 @@ HOURLY = "*"
 
 
 def unpack(record: Record) -> None:
-    """Take thunder and hail from the weather digits, and give the temperatures their unit."""
+    """Take thunder and hail from the weather digits, and give the values their units."""
     weather = record.readings.pop("weather")
     for event, place in _PLACE_VALUES.items():
         digits = np.floor(weather.values / place) % 10
@@ -24,6 +24,10 @@ def unpack(record: Record) -> None:
     for readings in record.readings_of(*TEMPERATURES):
         if readings.unit is None:
             readings.unit = "F"
+            readings.unit_is_customary = True
+    for readings in record.extras.values():
+        if readings.unit is None:
+            readings.unit = "inches"
             readings.unit_is_customary = True
     # Many early years have every whole degree raised by 0.3 or 0.4 F.
     record.hides_whole_degrees = True

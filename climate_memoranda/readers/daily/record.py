@@ -31,7 +31,6 @@ EVENTS = ("thunder", "hail")
 # The caller may ask for these columns too.
 PRECIPITATION = "precip_in"
 DEPTH = "depth_in"
-EXTRAS = (PRECIPITATION, DEPTH)
 # A note calls one value of each element, or of each column of the result, by these words.
 VALUE_OF = {
     "tmax": "maximum temperature",
@@ -45,6 +44,13 @@ VALUE_OF = {
 }
 _US_AND_TERRITORIES = ("US", "AQ", "CQ", "GQ", "RQ", "VQ")
 _NAME_IN_THE_US = re.compile(r",\s[A-Z]{2}\sUS$")
+
+
+class IfPresent(str):
+    """The name of a column that the library wants for its own use, and can silently do without."""
+
+
+EXTRAS = (IfPresent(PRECIPITATION), IfPresent(DEPTH))
 
 
 class OtherStation(ValueError):

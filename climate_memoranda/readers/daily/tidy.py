@@ -207,7 +207,9 @@ class _Days:
     def _disagreement(self, element: str, days: np.ndarray) -> ValueError:
         cause = f"repeated dates disagree on {element}: {listed(days)}."
         for note in map(as_note, self.record.notes):
-            if note.topic == "utc_midnights":
+            if note.topic == "row_order":
+                return ValueError(f"{cause} {note.sentence} Correct the date, or remove the line.")
+            if note.topic in ("utc_midnights", "swapped_dates"):
                 return ValueError(f"{cause} {note}")
         return ValueError(
             f"{cause} Keep one row a day, not one an hour. If the rows are of several stations, "

@@ -13,6 +13,7 @@ from dataclasses import replace
 from climate_memoranda.readers.advice import Choice, Need, OptionsNeeded, needing
 from climate_memoranda.readers.daily import evidence
 from climate_memoranda.readers.daily.conversion import (
+    AMOUNT_UNITS,
     DEPTH_UNITS,
     TEMPERATURE_UNITS,
     TENTHS_OF_AN_INCH,
@@ -33,6 +34,9 @@ _ENDINGS = {
     "inches": "in",
     "cm": "cm",
     "mm": "mm",
+    "tenths of an inch": "tenths_in",
+    "hundredths of an inch": "hundredths_in",
+    "tenths of mm": "tenths_mm",
 }
 # Precipitation with no unit of its own is in the one that NOAA pairs with the temperatures'.
 RAIN_BESIDE = {"F": "inches", "C": "mm", "tenths of C": "tenths of mm"}
@@ -49,11 +53,11 @@ def settle_units(record: Record, system: str | None) -> None:
     except OptionsNeeded as error:
         raise OptionsNeeded([*error.needs, *_snow_needs_beside(record, error)]) from None
 
-    if _has_snow_without_unit(record):
-        record.readings["snow"].unit = _snow_unit(record, system, degrees)
     rain = record.readings.get("precipitation")
     if rain and rain.unit is None and degrees:
         rain.unit = RAIN_BESIDE.get(degrees)
+    if _has_snow_without_unit(record):
+        record.readings["snow"].unit = _snow_unit(record, system, degrees)
 
 
 def naming(record: Record, unit: str, *elements: str) -> Choice:
@@ -66,6 +70,20 @@ def naming(record: Record, unit: str, *elements: str) -> Choice:
     return Choice("columns", names, unit)
 
 
+def how_to_name(readings: Readings, name: str, units: Iterable[str]) -> str:
+    """Advise the caller to call a column by `name` and one of these units."""
+    choices = [{readings.heading: f"{name}_{_ENDINGS[unit]}"} for unit in units]
+    options = " or ".join(f"columns={choice}" for choice in choices)
+    return f"State its unit with {options}."
+
+
+def snow_units(record: Record) -> list[str]:
+    """The units to offer for snowfall. Tenths of an inch are always whole numbers."""
+    if evidence.has_decimals(record, "snow"):
+        return list(DEPTH_UNITS)
+    return [*DEPTH_UNITS, "tenths of an inch"]
+
+
 def _measured(record: Record) -> dict[str, Readings]:
     """The elements whose unit matters. That of snow does not if there never was any."""
     elements = [element for element in TEMPERATURES if record.has(element)]
@@ -76,12 +94,13 @@ def _measured(record: Record) -> dict[str, Readings]:
 
 def _refuse_units_of_another_element(record: Record) -> None:
     for element, readings in _measured(record).items():
-        fitting = DEPTH_UNITS if element == "snow" else TEMPERATURE_UNITS
+        fitting = AMOUNT_UNITS if element == "snow" else TEMPERATURE_UNITS
         if readings.unit is None or readings.unit in fitting:
             continue
-        offered = list(fitting)
         if element in TEMPERATURES:
-            offered = evidence.fitting_temperature_units(record) or offered
+            offered = evidence.fitting_temperature_units(record) or list(fitting)
+        else:
+            offered = snow_units(record)
         raise needing(
             f"the column {readings.heading!r} is said to be in {readings.unit}, which is no "
             f"unit for a {VALUE_OF[element]}.",
@@ -196,7 +215,7 @@ def temperature_unit(record: Record) -> str:
         return fitting[0]
     verdict = f"could be {' or '.join(fitting)}" if fitting else "fit no one unit"
     raise needing(
-        f"the header gives no units, and the temperatures {verdict}.",
+        f"no unit is recognised in the header, and the temperatures {verdict}.",
         *(_temperature_choice(record, unit) for unit in fitting or TEMPERATURE_UNITS),
     )
 
@@ -250,6 +269,7 @@ def _snow_unit(record: Record, system: str | None, degrees: str | None) -> str:
     shown = _snow_unit_shown(record, degrees)
     if shown:
         record.note(f"Snowfall is taken to be in {shown}.", Kind.CHANGE, "units")
+        _doubt_size_of_snow(record, shown)
         return shown
     if degrees == "F":
         record.note(
@@ -257,7 +277,7 @@ def _snow_unit(record: Record, system: str | None, degrees: str | None) -> str:
             "are in F.",
             Kind.DOUBT,
             "units",
-            advice=_how_to_name_snow(record, "inches", "cm"),
+            advice=how_to_name(record.readings["snow"], "snow", snow_units(record)),
         )
         return "inches"
     raise OptionsNeeded([_snow_need(record)])
@@ -311,23 +331,33 @@ def _doubt_the_callers_snow(record: Record, unit: str) -> None:
             "Snowfall is read in millimetres, as you said, but it looks more like centimetres.",
             Kind.DOUBT,
             "units",
-            advice=_how_to_name_snow(record, "mm", "cm"),
+            advice=how_to_name(record.readings["snow"], "snow", ["mm", "cm", "inches"]),
         )
+    else:
+        _doubt_size_of_snow(record, unit)
 
 
-def _how_to_name_snow(record: Record, *units: str) -> str:
-    options = [f"columns={naming(record, unit, 'snow').value}" for unit in units]
-    return f"State its unit with {' or '.join(options)}."
+def _doubt_size_of_snow(record: Record, unit: str) -> None:
+    """Warn if the falls do not suit a unit that was not named for their own column."""
+    sign = evidence.sign_against_snow_unit(record, unit)
+    if sign is None:
+        return
+    others = [each for each in reversed(snow_units(record)) if each != unit]
+    if unit == "mm":
+        others = ["tenths of mm"]
+    how = how_to_name(record.readings["snow"], "snow", [*others, unit])
+    text = f"Snowfall is read in {unit}, but may be in another unit, because {sign}."
+    record.note(text, Kind.DOUBT, "units", f"{how} The last of these keeps it as it is.")
 
 
 def _snow_need(record: Record) -> Need:
-    named = [naming(record, unit, "snow") for unit in DEPTH_UNITS]
+    named = [naming(record, unit, "snow") for unit in snow_units(record)]
     left_out = Choice("columns", {record.readings["snow"].heading: None}, "to leave it out")
     if _looks_like_depth(record):
         return Need(f"the snow {_LOOKS_LIKE_DEPTH}", (left_out, *named))
     if record.in_ghcn:
         named = [Choice("units", "us", "inches"), Choice("units", "metric", "mm"), *named]
-    cause = "the header gives no unit for snowfall, which could be inches, cm or mm."
+    cause = "no unit is recognised for snowfall, which could be inches, cm or mm."
     return Need(cause, (*named, left_out))
 
 

@@ -13,6 +13,7 @@ import platformdirs
 
 from climate_memoranda.files import written_aside
 from climate_memoranda.readers.noaa.transfer import DownloadError
+from climate_memoranda.records.reporting import Kind, Note
 
 CACHE_VARIABLE = "MEMORANDA_CACHE"
 
@@ -37,6 +38,19 @@ def scratch_in_cache(subject: str) -> Iterator[Path]:
             f"{subject} cannot be saved in the cache ({error.strerror}). Set the environment "
             f"variable {CACHE_VARIABLE} to a folder that has room and that you may write to."
         ) from None
+
+
+def note_on_kept_copy(subject: str, copies: list[Path], is_shorter: bool) -> Note:
+    """Say that a download was damaged, or else held less than `copies`, which are used instead."""
+    if is_shorter:
+        cause = "holds less than the copy in the cache, and may be cut off"
+        paths = " and ".join(map(str, copies))
+        advice = f"If NOAA has really shortened it, move or delete {paths}, and refresh again."
+    else:
+        cause = "is damaged, or is some other file"
+        advice = "Refresh again later, and see whether your network asks you to sign in."
+    text = f"The new download of {subject} {cause}. The earlier copy is kept, and is used instead."
+    return Note(text, Kind.DOUBT, "download", advice=advice)
 
 
 def keep(file: Path, folder: Path) -> Path:

@@ -13,8 +13,14 @@ import pandas as pd
 from climate_memoranda.files import write_file
 from climate_memoranda.paths import OBSERVED
 from climate_memoranda.readers.noaa import transfer
-from climate_memoranda.readers.noaa.cache import cache_folder, scratch_in_cache
-from climate_memoranda.readers.noaa.transfer import DownloadError, Location
+from climate_memoranda.readers.noaa.cache import (
+    cache_folder,
+    keep,
+    note_on_kept_copy,
+    scratch_in_cache,
+)
+from climate_memoranda.readers.noaa.transfer import Damaged, DownloadError, Location
+from climate_memoranda.records.reporting import Note
 
 EXTRACT = "ghcn-stations.csv.gz"
 ELEMENTS = {
@@ -35,6 +41,10 @@ _FIELDS = {
     "elevation_m": slice(31, 37),
 }
 _INSTEAD = "search the list at hand, without refreshing it"
+# Each line of both files begins with an ID and a latitude.
+_LINE = re.compile(rb"^([\w-]{11}) +-?\d+\.\d[^<\n]*\n", re.MULTILINE)
+# The two files may be a day apart, and so differ by a few stations.
+_MOST_UNMATCHED = 3
 
 
 def read_list() -> pd.DataFrame:
@@ -60,18 +70,54 @@ def last_years(stations: pd.DataFrame) -> pd.Series:
     return stations[[f"{name}_last" for name in ELEMENTS]].max(axis=1)
 
 
-def refresh_list() -> None:
-    """Download today's list into the cache. A failure leaves the earlier list in use."""
+def refresh_list() -> list[Note]:
+    """Download today's list into the cache. A failure leaves the earlier list in use.
+
+    If the download is damaged or shorter, and the cache has a list, a note says that it is kept.
+    """
+    copy = cache_folder() / EXTRACT
     with scratch_in_cache("The station list") as scratch:
-        stations = _download("ghcnd-stations.txt", scratch)
-        inventory = _download("ghcnd-inventory.txt", scratch)
+        count_before = _count_stations(copy)
         try:
-            extract(stations, inventory, cache_folder() / EXTRACT)
-        except (ValueError, TypeError) as error:
-            raise DownloadError(
-                f"NOAA's station list is not in the known form ({error}). Please {_INSTEAD}."
-            ) from error
+            fresh = _download_extract(scratch)
+        except Damaged:
+            if not count_before:
+                raise
+            return [note_on_kept_copy("the station list", [copy], is_shorter=False)]
+        if _count_stations(fresh) < count_before:
+            return [note_on_kept_copy("the station list", [copy], is_shorter=True)]
+        keep(fresh, cache_folder())
     _read.cache_clear()
+    return []
+
+
+def _count_stations(file: Path) -> int:
+    """A list that is absent or damaged has none."""
+    try:
+        return len(_read.__wrapped__(file))
+    except (OSError, ValueError):
+        return 0
+
+
+def _download_extract(scratch: Path) -> Path:
+    stations = _download("ghcnd-stations.txt", scratch)
+    inventory = _download("ghcnd-inventory.txt", scratch)
+    if _ends_before(stations, inventory) or _ends_before(inventory, stations):
+        raise Damaged(f"NOAA's station list arrived cut off. Try again later, or {_INSTEAD}.")
+    try:
+        extract(stations, inventory, scratch / EXTRACT)
+    except (ValueError, TypeError) as error:
+        raise Damaged(
+            f"NOAA's station list is not in the known form ({error}). Please {_INSTEAD}."
+        ) from error
+    return scratch / EXTRACT
+
+
+def _ends_before(file: Path, other: Path) -> bool:
+    """Both of NOAA's files run through the same IDs in order, so each shows a cut in the other."""
+    last = max(_LINE.findall(file.read_bytes()))
+    beyond = {station for station in _LINE.findall(other.read_bytes()) if station > last}
+    return len(beyond) > _MOST_UNMATCHED
 
 
 def extract(stations: Path, inventory: Path, to: Path) -> None:
@@ -118,8 +164,7 @@ def _download(name: str, folder: Path) -> Path:
 
 def _lists_stations(file: Path) -> bool:
     content = file.read_bytes()
-    id_and_latitude = re.match(rb"[\w-]{11} +-?\d+\.\d", content)
-    return id_and_latitude is not None and content.endswith(b"\n")
+    return content.endswith(b"\n") and len(_LINE.findall(content)) == content.count(b"\n")
 
 
 @lru_cache(maxsize=1)

@@ -40,7 +40,7 @@ _OTHER_CITY_NAMES = {
     r"^(WASHINGTON )?(DC|DISTRICT OF COLUMBIA)$": "WASHINGTON DC",
     r"^QUEBEC CITY\b": "QUEBEC",
 }
-_LEAST_LIKENESS = 0.8
+LEAST_LIKENESS = 0.8
 
 
 def _by_first_word(entries: str) -> dict[str, str]:
@@ -144,7 +144,7 @@ def respelled(stations: pd.DataFrame, words: list[str]) -> list[str]:
         if word in counts or word in STATE_NAMES:
             meant.append(word)
         else:
-            alike = get_close_matches(word, counts, cutoff=_LEAST_LIKENESS)
+            alike = get_close_matches(word, counts, cutoff=LEAST_LIKENESS)
             meant.append(max(alike, key=counts.__getitem__, default=word))
     return meant
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import cache
 
 import pandas as pd
@@ -23,6 +24,8 @@ _INTERNATIONAL_WEIGHT = 1.75
 _US_WEIGHT = 10
 # One who types a state's name, such as Virginia, does not mean a smaller city than this.
 _WELL_KNOWN_POPULATION = 500_000
+# A misspelling is taken for the name of a city only if it has this many people.
+_SUGGESTED_POPULATION = 200_000
 # In these cities the rule picks another station than the one that is usually quoted.
 # The list is model-labelled.
 _USUAL_STATIONS = {
@@ -79,6 +82,18 @@ def cities_named(words: list[str]) -> list[Place]:
     if " ".join(words) in names.STATE_NAMES.values():
         cities = [city for city in cities if city.population >= _WELL_KNOWN_POPULATION]
     return sorted(cities, key=_likelihood, reverse=True)
+
+
+def city_spelled_like(words: list[str]) -> Place | None:
+    """Give a large city that `words` nearly name, with or without its region."""
+    for length in range(len(words), 0, -1):
+        name = " ".join(names.in_full(words[:length]))
+        same_initial = [each for each in _cities_by_name() if each.startswith(name[0])]
+        for alike in get_close_matches(name, same_initial, cutoff=names.LEAST_LIKENESS):
+            for city in cities_named([*alike.split(), *words[length:]]):
+                if city.population >= _SUGGESTED_POPULATION:
+                    return city
+    return None
 
 
 def station_at(airport: Place, stations: pd.DataFrame) -> str | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import pandas as pd
 
-from climate_memoranda.readers.noaa import catalogue, ids, names, places
+from climate_memoranda.readers.noaa import catalogue, ids, names, numbers, places
 from climate_memoranda.readers.noaa.places import Place
 from climate_memoranda.records.reporting import Kind, Note
 
@@ -51,11 +51,15 @@ def by_text(text: str, listed: pd.DataFrame, fits: pd.Series) -> tuple[pd.DataFr
     if airport and _is_meant_as_code(text, airport, cities, named, listed):
         return _for_airport(words[0], airport, found, eligible)
 
-    notes: list[Note] = []
+    found, notes = numbers.with_number_read(words, found)
+    if notes:
+        return found, notes
     if cities:
         found, notes = _for_city(cities, found, eligible)
     elif named.empty:
         notes = _spelling_notes(text, words, listed)
+    elif _is_chance_match(words, named):
+        notes = _notes_on_like_city(text, words)
     return found, _other_country_notes(words, cities, found) + notes
 
 
@@ -125,6 +129,21 @@ def _other_country_notes(words: list[str], cities: list[Place], found: pd.DataFr
 def _put_first(station: str, found: pd.DataFrame, eligible: pd.DataFrame) -> pd.DataFrame:
     others = found.index.drop(station, errors="ignore")
     return eligible.loc[others.insert(0, station)]
+
+
+def _is_chance_match(words: list[str], named: pd.DataFrame) -> bool:
+    """Whether the words are found only deep in the names of rain gauges, which have slips too."""
+    if named["tmax_last"].notna().any():
+        return False
+    return not any(names.plain(name).startswith(words[0]) for name in named["name"])
+
+
+def _notes_on_like_city(text: str, words: list[str]) -> list[Note]:
+    city = places.city_spelled_like(words)
+    if city is None:
+        return []
+    text = f"Only stations without temperatures match {text!r}. Did you mean {city.title!r}?"
+    return [Note(text, Kind.DOUBT, advice="If you do mean one of them, give its ID.")]
 
 
 def _spelling_notes(text: str, words: list[str], listed: pd.DataFrame) -> list[Note]:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import gzip
 import math
 import os
 import time
+import zlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -28,6 +30,7 @@ PAUSES_SECONDS = (1.0, 2.0, 4.0)
 LONGEST_PAUSE_SECONDS = 60.0
 _BUSY_STATUSES = (429, 500, 502, 503, 504)
 _BLOCK_BYTES = 65_536
+_NOT_WHOLE = "what arrived is not its whole file (does your network ask you to sign in?)"
 
 
 class DownloadError(ValueError):
@@ -36,6 +39,10 @@ class DownloadError(ValueError):
 
 class NotFound(DownloadError):
     """NOAA has no file at the address."""
+
+
+class Damaged(DownloadError):
+    """The transfer ended as it should, but what arrived cannot be trusted."""
 
 
 class _TemporaryFailure(Exception):
@@ -84,6 +91,8 @@ def explain(name: str, failures: dict[Location, DownloadError], instead: str) ->
         lines.append(f"NOAA's files may have moved. Please {instead}.")
         return NotFound("\n".join(lines))
     lines.append(f"Try again later, or {instead}.")
+    if any(isinstance(failure, Damaged) for failure in failures.values()):
+        return Damaged("\n".join(lines))
     return DownloadError("\n".join(lines))
 
 
@@ -104,9 +113,7 @@ def _save_with_retries(location: Location, path: Path, well_formed: Callable[[Pa
         try:
             end_is_marked = _ask_once(location, path)
             if not well_formed(path):
-                raise DownloadError(
-                    "what arrived is not its whole file (does your network ask you to sign in?)"
-                )
+                raise Damaged(_NOT_WHOLE)
             # A zip file marks its own end, with a table of contents.
             if end_is_marked or location.address.endswith(".zip"):
                 return True
@@ -134,7 +141,17 @@ def _ask_once(location: Location, path: Path) -> bool:
         _check_status(response)
         length = response.raw.length_remaining
         _write_body(response, path, location.file_name)
+        if response.headers.get("Content-Encoding", "").lower().endswith("gzip"):
+            _decompress(path)
         return length is not None or response.raw.chunked
+
+
+def _decompress(path: Path) -> None:
+    """requests would do this too, but it lets a gzip stream pass that has lost its end."""
+    try:
+        path.write_bytes(gzip.decompress(path.read_bytes()))
+    except (EOFError, gzip.BadGzipFile, zlib.error):
+        raise Damaged(_NOT_WHOLE) from None
 
 
 def _request(url: str) -> requests.Response:
@@ -142,8 +159,9 @@ def _request(url: str) -> requests.Response:
     from urllib3.exceptions import ProtocolError
 
     hooks = {"response": _stay_on_mirror}
+    headers = {"Accept-Encoding": "gzip"}
     try:
-        return requests.get(url, stream=True, timeout=TIMEOUT_SECONDS, hooks=hooks)
+        return requests.get(url, headers=headers, stream=True, timeout=TIMEOUT_SECONDS, hooks=hooks)
     except requests.Timeout:
         cause = f"the server did not answer in {TIMEOUT_SECONDS:g} seconds"
     except requests.exceptions.SSLError:
@@ -210,18 +228,16 @@ def _wait_asked_for(response: requests.Response) -> float:
 
 
 def _write_body(response: requests.Response, path: Path, label: str) -> None:
-    import requests
+    from urllib3.exceptions import HTTPError
 
     length = response.raw.length_remaining
     progress = progress_bar(desc=label, total=length, unit="B", unit_scale=True)
     try:
         with progress, path.open("wb") as file:
-            for block in response.iter_content(_BLOCK_BYTES):
+            for block in response.raw.stream(_BLOCK_BYTES, decode_content=False):
                 file.write(block)
-                # A stated length counts the bytes as they were sent, which may be compressed.
-                received = response.raw.tell() if length else file.tell()
-                progress.update(received - progress.n)
-    except requests.RequestException:
+                progress.update(len(block))
+    except HTTPError:
         raise _TemporaryFailure("the transfer broke off") from None
     # Version 1 of urllib3 does not notice a short answer by itself.
     if response.raw.length_remaining:
