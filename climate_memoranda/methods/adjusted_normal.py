@@ -31,8 +31,8 @@ from climate_memoranda.methods.fits import (
 )
 from climate_memoranda.records import labels
 from climate_memoranda.records.missing_codes import code_doubts
-from climate_memoranda.records.reporting import Kind, Note, doubt, inherited, noted
-from climate_memoranda.records.validation import as_numbers
+from climate_memoranda.records.reporting import doubt, inherited, noted
+from climate_memoranda.records.validation import as_labelled, as_numbers
 
 FEWEST_VALUES = 5
 # The normal density is zero in floating point beyond this, and infinity times zero is NaN.
@@ -298,8 +298,8 @@ def fit_adjusted_normal(values: ArrayLike, *, as_printed: bool = False) -> Adjus
     Warns
     -----
     DataWarning
-        If the labels suggest one sample in each column, or if a value may be a code for a missing
-        one.
+        If the labels suggest one sample in each column or one for each pentad of each year, if a
+        value may be a code for a missing one, or if the series cannot describe so skewed a sample.
 
     Notes
     -----
@@ -316,6 +316,7 @@ def fit_adjusted_normal(values: ArrayLike, *, as_printed: bool = False) -> Adjus
     mean 0.45, skewness 0.84, over 0.5: 0.36
     """
     notes = [*inherited(values), *_layout_doubts(values)]
+    values = as_labelled(values)
     x = as_numbers(values, "values")
     notes += code_doubts(x, "values")
     if x.ndim not in (1, 2):
@@ -327,6 +328,8 @@ def fit_adjusted_normal(values: ArrayLike, *, as_printed: bool = False) -> Adjus
 
     mean, s, skewness, kurtosis = _moments(x)
     notes += _beyond_range(x, skewness, kurtosis)
+    if n.sum() < x.size:
+        notes.append(f"Values left out of the fit as unknown: {x.size - n.sum():,} of {x.size:,}.")
     fields = {"mean": mean, "s": s, "skewness": skewness, "kurtosis": kurtosis, "n": n}
     if x.ndim == 1:
         fields = {name: field.item() for name, field in fields.items()}
@@ -351,10 +354,11 @@ def _moments(x: Floats) -> tuple[Floats, ...]:
 
 
 def _layout_doubts(values: ArrayLike) -> list[str]:
-    turned = labels.series_in_columns(values, "fit_adjusted_normal")
+    turned = labels.pentads_by_year(values)
+    turned = turned or labels.series_in_columns(values, "fit_adjusted_normal")
     if turned is None:
         return []
-    if labels.has_column_of_years(values):
+    if labels.has_column_of_years(as_labelled(values)):
         raise ValueError(turned)
     return [doubt(turned, topic="layout")]
 
@@ -401,7 +405,7 @@ def _turning_points(skewness: Floats, kurtosis: Floats) -> Floats:
 
 
 def _beyond_range(x: Floats, skewness: Floats, kurtosis: Floats) -> list[str]:
-    """Give the report's line on samples whose series has too much negative density."""
+    """Warn of samples whose series has too much negative density."""
     z = np.linspace(-6, 6, 49)
     areas = _area(z, *per_row(z, skewness, kurtosis))
     negative_area = -np.diff(areas).clip(max=0).sum(axis=-1)
@@ -415,6 +419,7 @@ def _beyond_range(x: Floats, skewness: Floats, kurtosis: Floats) -> list[str]:
     which = "The sample is" if x.ndim == 1 else f"{len(rows):,} rows (first, row {rows[0]}) are"
     text = (
         f"{which} beyond the range of skewness and kurtosis that the series can describe, so the "
-        f"chances are unreliable. Check the value {farthest:g}, or count the sample's own shares."
+        f"chances are unreliable. Check the value {farthest:g}. If it is right, count the "
+        "sample's own shares, as numpy.mean(sample >= x) does for a sample without NaN."
     )
-    return [Note(text, Kind.DOUBT)]
+    return [doubt(text)]

@@ -15,7 +15,11 @@ from scipy import stats
 
 from climate_memoranda.methods import limits
 from climate_memoranda.methods.fits import Limits, Sample
-from climate_memoranda.methods.persistence import effective_sample_size, typical_effective_size
+from climate_memoranda.methods.persistence import (
+    effective_sample_size,
+    is_sorted,
+    typical_effective_size,
+)
 
 
 class Moments(NamedTuple):
@@ -42,11 +46,22 @@ def effective_years(sample: Sample | None, n: Any) -> Any:
     return np.apply_along_axis(_effective_years_of_one, -1, sample.values)
 
 
+def order_notes(counts: np.ndarray) -> list[str]:
+    """Give the report's line on the series whose order is not used, because they are sorted."""
+    varying = np.nanmax(counts, axis=-1) > np.nanmin(counts, axis=-1)
+    series = np.count_nonzero(is_sorted(counts) & varying)
+    if series == 0:
+        return []
+    which = "The counts are" if counts.ndim == 1 else f"{series:,} of {len(counts):,} series are"
+    return [
+        f"{which} in order of size, which may not be that of time. So the limits assume a typical "
+        "correlation between years."
+    ]
+
+
 def _effective_years_of_one(counts: np.ndarray) -> float:
     known = counts[~np.isnan(counts)]
-    # Counts that were rebuilt from a table of frequencies are sorted, and not persistent.
-    steps = np.diff(known)
-    if (steps >= 0).all() or (steps <= 0).all():
+    if is_sorted(known):
         return typical_effective_size(len(known))
     return effective_sample_size(known)
 

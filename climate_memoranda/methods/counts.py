@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
@@ -28,8 +27,8 @@ from climate_memoranda.methods.fits import (
 from climate_memoranda.methods.persistence import TYPICAL_PERSISTENCE_ASSUMED
 from climate_memoranda.records import labels
 from climate_memoranda.records.missing_codes import code_doubts
-from climate_memoranda.records.reporting import Kind, Note, doubt, inherited, noted
-from climate_memoranda.records.validation import FEWEST_YEARS, as_numbers
+from climate_memoranda.records.reporting import doubt, inherited, noted
+from climate_memoranda.records.validation import FEWEST_YEARS, as_labelled, as_numbers
 
 # The method of moments is efficient enough where Fisher's C reaches this.
 _FISHER_LIMIT = 20
@@ -258,8 +257,8 @@ def fit_counts(
     Warns
     -----
     DataWarning
-        If the labels suggest several values a year or one series in each column, or if a count
-        may be a code for a missing value.
+        If the labels suggest several values a year or one series in each column, if a bare array
+        has 12 columns, or if a count may be a code for a missing value.
 
     Notes
     -----
@@ -278,6 +277,7 @@ def fit_counts(
     if model is not None and model not in _MODELS:
         raise ValueError(f"model is {model!r}; give 'poisson' or 'negative binomial', or None.")
     notes = [*inherited(counts), *_layout_doubts(counts)]
+    counts = as_labelled(counts)
     x = _as_counts(counts)
     notes += code_doubts(x, "counts")
     fit = fit_checked_counts(x, model=model, as_printed=as_printed)
@@ -292,9 +292,12 @@ def fit_counts(
     if unobserved:
         notes.append(f"Years left out of the fit as not observed: {unobserved:,} of {x.size:,}.")
     if isinstance(counts, np.ndarray) and x.ndim == 2 and len(x) > 1 and x.shape[1] == 12:
-        hint = "Each row is taken as 12 years. If the columns are months, pass counts.T."
-        notes.append(Note(hint, Kind.DOUBT))
-    return noted(fit, notes)
+        text = (
+            "Each row is taken as a series of 12 years. If the columns are months, pass counts.T. "
+            "If they are years, pass counts.tolist()."
+        )
+        notes.append(doubt(text, topic="layout"))
+    return noted(fit, [*notes, *count_limits.order_notes(x)])
 
 
 def fit_checked_counts(
@@ -345,15 +348,16 @@ def _limit_of_equation_1(n: NDArray[np.intp], model: str | None, as_printed: boo
 
 
 def _layout_doubts(counts: ArrayLike) -> list[str]:
-    if isinstance(counts, pd.Series):
-        pooled = labels.several_a_year(counts, "sum")
-        return [doubt(pooled, topic="layout")] if pooled else []
+    pooled = labels.several_a_year(counts, "sum")
+    if pooled:
+        return [doubt(pooled, topic="layout")]
 
     turned = labels.series_in_columns(counts, "fit_counts")
     if turned is None:
         return []
-    is_from_event_days = isinstance(counts, pd.DataFrame) and counts.columns.name == "month"
-    if is_from_event_days or labels.has_column_of_years(counts):
+    table = as_labelled(counts)
+    is_from_event_days = table.columns.name == "month"
+    if is_from_event_days or labels.has_column_of_years(table):
         raise ValueError(turned)
     return [doubt(turned, topic="layout")]
 

@@ -21,11 +21,11 @@ from climate_memoranda.methods.fits import (
     sample_of,
 )
 from climate_memoranda.records.missing_codes import code_doubts
-from climate_memoranda.records.pairing import doubts_about, paired, require_independent
+from climate_memoranda.records.pairing import paired, require_independent
 from climate_memoranda.records.predictors import sounding_predictors
 from climate_memoranda.records.profiles import Profiles
-from climate_memoranda.records.reporting import doubt, noted, report
-from climate_memoranda.records.validation import as_numbers, with_notes
+from climate_memoranda.records.reporting import doubt, inherited, noted
+from climate_memoranda.records.validation import as_labelled, as_numbers, with_notes
 
 # The height is that of NOAA's IGRA station list; the paper gives only the pressure.
 YUCCA_FLAT_M = 1197
@@ -85,10 +85,12 @@ class Discriminant(Fit):
         >>> fit.terms(days)["dry"].round().tolist()
         [36.0, 44.0, 4.0, 12.0]
         """
+        predictors = as_labelled(predictors)
         lacking = [str(name) for name in self.coefficients.index if name not in predictors]
         if lacking:
             raise ValueError(f"The predictors lack {', '.join(lacking)}. Add those columns.")
-        return predictors[self.coefficients.index] * self.coefficients
+        terms = predictors[self.coefficients.index] * self.coefficients
+        return noted(terms, inherited(self, predictors))
 
     def index(self, predictors: pd.DataFrame) -> pd.Series:
         """Give Z for each day.
@@ -113,7 +115,7 @@ class Discriminant(Fit):
         [12.0, 20.0, -20.0, -12.0]
         """
         weighted_sum = self.terms(predictors).sum(axis=1, skipna=False)
-        return self.scale * (weighted_sum - self.centre)
+        return noted(self.scale * (weighted_sum - self.centre), inherited(self, predictors))
 
     def centred_at(self, z: float) -> Discriminant:
         """Move the zero of the index, as Randerson's (1977) Equation 2 does.
@@ -138,7 +140,7 @@ class Discriminant(Fit):
         [10.0, 18.0, -22.0, -14.0]
         """
         moved = replace(self, centre=self.centre + z / self.scale)
-        return noted(holding(moved, sample_of(self)), report(self))
+        return noted(holding(moved, sample_of(self)), inherited(self))
 
     def interval(self, predictors: pd.DataFrame, level: float = LEVEL) -> Limits:
         """Give the confidence limits of `index(predictors)`.
@@ -164,6 +166,7 @@ class Discriminant(Fit):
         >>> print(f"{low[0]:.1f} to {high[0]:.1f}")
         3.0 to 4.1
         """
+        predictors = as_labelled(predictors)
         z = self.index(predictors)
         refits = self._refits()
         x = np.nan_to_num(predictors[self.coefficients.index].to_numpy(float))
@@ -310,8 +313,9 @@ def balanced_cases(storms: pd.Series, each: int = 300, *, as_printed: bool = Fal
     """
     if not (each >= 1 and each % 1 == 0):
         raise ValueError(f"each is {each}; give a whole number of days, 1 or more.")
+    storms = as_labelled(storms)
     known = storms.dropna().sort_index(kind="stable")
-    doubts = code_doubts(as_numbers(known, "storms"), "storms")
+    notes = [*inherited(storms), *code_doubts(as_numbers(known, "storms"), "storms")]
     stormy = _both_kinds(known).to_numpy(bool)
     storm_rows = np.flatnonzero(stormy)
     quiet_rows = np.flatnonzero(~stormy)
@@ -321,7 +325,9 @@ def balanced_cases(storms: pd.Series, each: int = 300, *, as_printed: bool = Fal
     else:
         chosen = [_evenly_spread(storm_rows, n), _evenly_spread(quiet_rows, n)]
     rows = np.sort(np.concatenate(chosen))
-    return with_notes(known.iloc[rows], doubts)
+    if len(rows) < len(storms):
+        notes.append(f"Days kept, half of them stormy: {len(rows):,} of {len(storms):,}.")
+    return noted(known.iloc[rows], notes)
 
 
 def _evenly_spread(rows: np.ndarray, n: int) -> np.ndarray:
@@ -338,7 +344,7 @@ def fit_discriminant(predictors: pd.DataFrame, storms: pd.Series) -> Discriminan
         A row for each day, and a column for each predictor, in any units.
     storms : array-like
         For each day, true or false, or an amount such as hours of storm, where 0 means none.
-        pandas objects are matched by their labels, and a day with anything unknown is left out.
+        Labelled data are matched by their labels, and a day with anything unknown is left out.
 
     Returns
     -------
@@ -368,7 +374,7 @@ def fit_discriminant(predictors: pd.DataFrame, storms: pd.Series) -> Discriminan
     sample = Sample(stormy.to_numpy(), x=x.to_numpy(copy=True), blocks=blocks_of(x.index))
     coefficients, centre = _fishers_solution(sample.x, sample.values)
     fit = Discriminant(pd.Series(coefficients, x.columns), centre)
-    return noted(holding(fit, sample), doubts_about(x))
+    return noted(holding(fit, sample), inherited(x))
 
 
 def _fishers_solution(x: Floats, stormy: np.ndarray) -> tuple[Floats, float]:

@@ -9,8 +9,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from climate_memoranda.records.pairing import doubts_about, paired
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.pairing import paired
+from climate_memoranda.records.reporting import inherited, noted
+from climate_memoranda.records.validation import as_labelled, has_labels, is_xarray
 
 # A gappier predictor would cost every other one too many days.
 _LEAST_SHARE_KNOWN = 0.9
@@ -69,7 +70,7 @@ def backward_elimination(
         A row for each day, and a column for each predictor, in any units.
     storms : array-like
         For each day, true or false, or an amount such as hours of storm, where 0 means none.
-        pandas objects are matched by their labels, and a day with anything unknown is left out.
+        Labelled data are matched by their labels, and a day with anything unknown is left out.
     level : float, default 0.95
         The probability at which the limit of F is taken.
 
@@ -93,6 +94,9 @@ def backward_elimination(
     """
     if not 0 < level < 1:
         raise ValueError(f"level is {level}; give a probability such as 0.95.")
+    if is_xarray(predictors) and not has_labels(predictors):
+        storms = np.asarray(storms)
+    predictors = as_labelled(predictors)
     if not isinstance(predictors, pd.DataFrame) or not predictors.columns.is_unique:
         raise ValueError("Give the predictors as a table, each column with a name of its own.")
 
@@ -112,7 +116,7 @@ def backward_elimination(
             "ten for each predictor if you can, or fewer predictors."
         )
 
-    notes = [*report(predictors), *doubts_about(x)]
+    notes = inherited(x)
     notes.append(f"Days with everything known: {len(y):,} of {len(is_known):,}.")
     reasons = {
         "known on under 90% of the days": gappy,

@@ -14,10 +14,10 @@ from scipy import stats
 
 from climate_memoranda.methods.fits import LEVEL, Fit, Parameters, Sample, holding, name_of, tails
 from climate_memoranda.records import labels
-from climate_memoranda.records.maxima import far_ahead, far_behind
+from climate_memoranda.records.maxima import far_behind, high_maximum, mostly_zero
 from climate_memoranda.records.missing_codes import code_doubts
 from climate_memoranda.records.reporting import doubt, inherited, noted
-from climate_memoranda.records.validation import FEWEST_YEARS, as_numbers
+from climate_memoranda.records.validation import FEWEST_YEARS, as_labelled, as_numbers
 
 _SIMULATED_RECORDS = 20_000
 
@@ -252,8 +252,8 @@ def fit_gumbel(maxima: ArrayLike) -> GumbelFit:
     Warns
     -----
     DataWarning
-        If the labels suggest several values a year, if a maximum lies far below all the others,
-        or if one may be a code for a missing value.
+        If the labels repeat a year or suggest days or months, if most maxima are 0, if one lies
+        wildly above or far below all the others, or if one may be a code for a missing value.
 
     Notes
     -----
@@ -272,21 +272,27 @@ def fit_gumbel(maxima: ArrayLike) -> GumbelFit:
     return checked_and_fitted(maxima, fit_checked_maxima)
 
 
-def checked_and_fitted(maxima: ArrayLike, fit_known: Callable[[np.ndarray], Any]) -> Any:
+def checked_and_fitted(
+    maxima: ArrayLike, fit_known: Callable[[np.ndarray], Any], fewest: int = FEWEST_YEARS
+) -> Any:
     """Check a user's maxima, fit those that are known, and give the fit its sample and notes."""
-    x = as_numbers(maxima, "maxima")
+    labelled = as_labelled(maxima)
+    x = as_numbers(labelled, "maxima")
     if x.ndim != 1:
         raise ValueError(f"The maxima have {x.ndim} dimensions. Pass one series, a value a year.")
     notes = [*inherited(maxima), *code_doubts(x, "maxima")]
     years = None
-    if isinstance(maxima, pd.Series):
-        years = maxima.index
-        notes += _layout_doubts(maxima)
+    if isinstance(labelled, pd.Series):
+        years = labelled.index
+        notes += _layout_doubts(maxima, years)
 
     known = x[~np.isnan(x)]
-    fit = holding(fit_known(known), Sample(known, name_of(maxima)))
+    fit = holding(fit_known(known), Sample(known, name_of(labelled)))
     by_year = pd.Series(x, years)
-    return noted(fit, [*notes, *far_ahead(by_year), *far_behind(by_year)])
+    notes += [*mostly_zero(known, fewest), *high_maximum(by_year, notes), *far_behind(by_year)]
+    if len(known) < len(x):
+        notes.append(f"Years left out of the fit for want of a value: {len(x) - len(known):,}.")
+    return noted(fit, notes)
 
 
 def fit_checked_maxima(maxima: np.ndarray) -> GumbelFit:
@@ -304,12 +310,13 @@ def fit_checked_maxima(maxima: np.ndarray) -> GumbelFit:
     return GumbelFit(n, float(location), float(scale))
 
 
-def _layout_doubts(maxima: pd.Series) -> list[str]:
+def _layout_doubts(maxima: ArrayLike, index: pd.Index) -> list[str]:
     pooled = labels.several_a_year(maxima, "max")
     if pooled is None:
-        return []
+        repeated = labels.repeated_years(maxima)
+        return [doubt(repeated, topic="layout")] if repeated else []
     # Values on many dates of a year are the record itself, from which maxima are yet to be taken.
-    times = maxima.index.get_level_values(-1)
+    times = index.get_level_values(-1)
     if isinstance(times, pd.DatetimeIndex) and labels.has_several_dates_a_year(times):
         raise ValueError(pooled)
     return [doubt(pooled, topic="layout")]

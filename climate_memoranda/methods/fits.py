@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from climate_memoranda.presentation.markup import titled_table
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import inherited, noted
 
 Floats = NDArray[np.float64]
 Limits = tuple[Any, Any]
@@ -94,7 +94,7 @@ class Fit(Reported):
             index = pd.MultiIndex.from_product([series, index], names=["series", "parameter"])
             numbers = numbers.reshape(len(parameters), 3, -1).transpose(2, 0, 1).reshape(-1, 3)
         table = pd.DataFrame(numbers, index, ["estimate", "low", "high"])
-        notes = list(report(self))
+        notes = inherited(self)
         if sample_of(self) is None:
             notes.append(f"{NO_SAMPLE} {self._without_a_sample}")
         return noted(table, notes)
@@ -161,7 +161,8 @@ class Fit(Reported):
         notes = len(self.attrs.get("report", ()))
         if notes == 0:
             return summary
-        return f"{summary} (notes in its report: {notes})"
+        count = "1 note" if notes == 1 else f"{notes} notes"
+        return f"{summary} (cm.report(fit) lists {count})"
 
 
 def holding(fit: Any, sample: Sample | None) -> Any:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import optimize, special
 
@@ -25,12 +26,12 @@ from climate_memoranda.methods.fits import (
 )
 from climate_memoranda.records.pairing import (
     columns_for,
-    doubts_about,
     paired,
     paired_index,
     require_independent,
 )
-from climate_memoranda.records.reporting import noted, report
+from climate_memoranda.records.reporting import inherited, noted
+from climate_memoranda.records.validation import as_labelled
 
 
 @dataclass(frozen=True, repr=False)
@@ -77,7 +78,10 @@ class Logistic(Fit):
         >>> print(curve.chance(1).round(2))
         0.75
         """
-        return special.expit(self._log_odds(index))
+        chance = special.expit(self._log_odds(index))
+        if isinstance(chance, pd.Series):
+            noted(chance, inherited(self, index))
+        return chance
 
     def interval(self, index: ArrayLike, level: float = LEVEL) -> Limits:
         """Give the confidence limits of `chance(index)`.
@@ -140,7 +144,7 @@ class Logistic(Fit):
         """
         _check_rate(base_rate)
         shift = float(special.logit(base_rate) - special.logit(self.base_rate))
-        return noted(Logistic(self.intercept + shift, self.slope, base_rate), report(self))
+        return noted(Logistic(self.intercept + shift, self.slope, base_rate), inherited(self))
 
     def _log_odds(self, index: ArrayLike) -> Any:
         if not np.ndim(self.slope):
@@ -198,7 +202,7 @@ def fit_logistic(index: ArrayLike, storms: ArrayLike) -> Logistic:
         One value a day, such as K or Z, or a table with a column for each predictor.
     storms : array-like
         For each day, true or false, or an amount such as hours of storm, where 0 means none.
-        pandas objects are matched by their labels, and a day with anything unknown is left out.
+        Labelled data are matched by their labels, and a day with anything unknown is left out.
 
     Returns
     -------
@@ -237,8 +241,8 @@ def fit_logistic(index: ArrayLike, storms: ArrayLike) -> Logistic:
     slopes = solution.x[1:] / x.std()
     intercept = float(solution.x[0] - slopes @ x.mean())
     slope = slopes.item() if len(slopes) == 1 else slopes
-    sample = Sample(y, name_of(index), x.to_numpy(copy=True), blocks_of(x.index))
-    return noted(holding(Logistic(intercept, slope, base_rate), sample), doubts_about(x))
+    sample = Sample(y, name_of(as_labelled(index)), x.to_numpy(copy=True), blocks_of(x.index))
+    return noted(holding(Logistic(intercept, slope, base_rate), sample), inherited(x))
 
 
 def _with_ones(x: Floats) -> Floats:
@@ -272,7 +276,7 @@ def brier_skill(chance: ArrayLike, storms: ArrayLike, base_rate: float) -> float
         Each day's forecast chance of a storm, from 0 to 1.
     storms : array-like
         For each day, true or false, or an amount such as hours of storm, where 0 means none.
-        pandas objects are matched by their labels, and a day with anything unknown is left out.
+        Labelled data are matched by their labels, and a day with anything unknown is left out.
     base_rate : float
         The share of days with storms. Take it from the years of the fit, and take the forecasts
         and the storms from other years.

@@ -27,7 +27,12 @@ from climate_memoranda.methods.fits import (
     without_limits,
 )
 from climate_memoranda.methods.intervals import UNKNOWN, Interval
-from climate_memoranda.methods.persistence import effective_sample_size, typical_effective_size
+from climate_memoranda.methods.persistence import (
+    effective_sample_size,
+    is_sorted,
+    typical_effective_size,
+)
+from climate_memoranda.records.reporting import inherited, noted
 
 FEWEST_MAXIMA = 10
 # An interval is read from simulated climates, with these ranges of shape and lag-1 correlation.
@@ -188,7 +193,14 @@ def fit_gev(maxima: ArrayLike) -> GevFit:
     >>> print(fit.return_level(50).round())
     104.0
     """
-    return checked_and_fitted(maxima, fit_checked_gev)
+    fit = checked_and_fitted(maxima, fit_checked_gev, FEWEST_MAXIMA)
+    if not is_sorted(fit._required_sample().values):
+        return fit
+    text = (
+        "The maxima are in order of size, which the limits take for a long run of similar years, "
+        "and so are wider. If they were sorted, give them in order of time."
+    )
+    return noted(fit, [*inherited(fit), text])
 
 
 def fit_checked_gev(maxima: np.ndarray) -> GevFit:

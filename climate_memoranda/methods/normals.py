@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from climate_memoranda.methods.fits import Floats
 from climate_memoranda.records.reporting import doubt
-from climate_memoranda.records.validation import as_numbers
+from climate_memoranda.records.validation import as_labelled, as_numbers, has_labels, is_xarray
 
 _COLDEST_F = -95
 _HOTTEST_F = 140
@@ -27,7 +29,9 @@ def as_normals(tmax_f: ArrayLike, tmin_f: ArrayLike) -> tuple[Floats, Floats]:
             "daily.groupby(daily.index.month)['tmax_f'].mean()."
         )
 
-    labelled = [each for each in (tmax_f, tmin_f) if isinstance(each, pd.Series | pd.DataFrame)]
+    _require_same_grid(tmax_f, tmin_f)
+    tables = [as_labelled(each) for each in (tmax_f, tmin_f) if has_labels(each)]
+    labelled = [each for each in tables if isinstance(each, pd.Series | pd.DataFrame)]
     if len(labelled) == 2:
         _require_aligned(labelled[0], labelled[1])
     for table in labelled:
@@ -64,6 +68,25 @@ def celsius_doubts(highs: Floats) -> list[str]:
     return [doubt(text)]
 
 
+def _require_same_grid(highs: Any, lows: Any) -> None:
+    """Check the places of xarray's grids, which have too many dimensions to become tables."""
+    if not (is_xarray(highs) and is_xarray(lows) and highs.ndim > 2):
+        return
+    is_turned = set(highs.dims) == set(lows.dims) and highs.dims != lows.dims
+    shared = [name for name in highs.dims[:-1] if name in highs.indexes and name in lows.indexes]
+    # Coordinates that differ only in their precision are the same places.
+    is_reordered = any(
+        (highs.indexes[name].argsort() != lows.indexes[name].argsort()).any()
+        for name in shared
+        if not is_turned
+    )
+    if is_turned or is_reordered:
+        raise ValueError(
+            "The two grids have their places in different orders. Pass "
+            "tmin_f.transpose(*tmax_f.dims).reindex_like(tmax_f) for the minima."
+        )
+
+
 def _require_aligned(highs: pd.Series | pd.DataFrame, lows: pd.Series | pd.DataFrame) -> None:
     places_differ = highs.ndim == 2 and not highs.index.equals(lows.index)
     # Columns such as tmax_1 and tmin_1 differ rightly, but the same labels in another order do not.
@@ -71,7 +94,9 @@ def _require_aligned(highs: pd.Series | pd.DataFrame, lows: pd.Series | pd.DataF
     low_months = lows.axes[-1]
     reordered = set(high_months) == set(low_months) and not high_months.equals(low_months)
     if places_differ or reordered:
-        raise ValueError("The two tables' rows differ. Match them first with .align().")
+        raise ValueError(
+            "The two tables' rows differ. Match them first with .align(), or with xarray.align."
+        )
 
 
 def require_calendar_order(table: pd.Series | pd.DataFrame) -> None:

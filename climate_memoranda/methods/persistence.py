@@ -25,6 +25,16 @@ def effective_sample_size(sample: np.ndarray) -> float:
     return effective_sample_sizes(sample)[0]
 
 
+def is_sorted(values: np.ndarray) -> Any:
+    """Say whether the known values of each row only rise or only fall.
+
+    Values that were ranked, or rebuilt from a table of frequencies, do so without being persistent.
+    """
+    ever_falls = (values < np.fmax.accumulate(values, axis=-1)).any(axis=-1)
+    ever_rises = (values > np.fmin.accumulate(values, axis=-1)).any(axis=-1)
+    return ~(ever_falls & ever_rises)
+
+
 def typical_effective_size(n: Any) -> Any:
     """Give the effective size of `n` years whose order is not known."""
     return n / _variance_inflation(_TYPICAL_CORRELATION, n)

@@ -6,6 +6,7 @@ import datetime
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, ClassVar
 
 import numpy as np
@@ -29,7 +30,7 @@ from climate_memoranda.methods.persistence import (
     effective_sample_size,
     typical_effective_size,
 )
-from climate_memoranda.records.reporting import inherited, noted
+from climate_memoranda.records.reporting import doubt, inherited, noted
 from climate_memoranda.records.seasons import (
     NEW_YEAR,
     day_and_month,
@@ -37,7 +38,7 @@ from climate_memoranda.records.seasons import (
     season_date,
     season_day,
 )
-from climate_memoranda.records.validation import FEWEST_YEARS, as_numbers
+from climate_memoranda.records.validation import FEWEST_YEARS, as_labelled, as_numbers, as_written
 
 # These are days of the season, counted from 1 July.
 _END_OF_JULY = 31
@@ -45,6 +46,15 @@ _END_OF_SEPTEMBER = 92
 _END_OF_NOVEMBER = 153
 _START_OF_MARCH = 244
 _END_OF_MAY = 335
+
+_MOST_DAYS = 1000
+_DATING_DAY_NUMBERS = (
+    "A day number needs its year. For days counted from 1 July, and the years in which their "
+    "seasons start, pass [climate_memoranda.season_date(day, year) for year, day in "
+    "zip(years, days)]. For days counted from 1 January, pass [pandas.Timestamp(year, 1, 1) + "
+    "pandas.to_timedelta(day - 1, 'D') for year, day in zip(years, days)]. Write NaN for a season "
+    "without the event."
+)
 
 
 @dataclass(frozen=True, repr=False)
@@ -343,26 +353,33 @@ def fit_first_dates(dates: Iterable[Any], *, southern: bool | None = None) -> Fi
     Examples
     --------
     >>> import climate_memoranda as cm
-    >>> cm.fit_first_dates(["2000-12-26", "2002-01-05", None, "2003-12-31"])
-    First dates: p 0.75 of 4 seasons, mean 31 Dec (day 184.0), s 5.0 days
+    >>> cm.fit_first_dates(["2000-12-26", "2002-01-05", "2003-12-31"])
+    First dates: p 1.00 of 3 seasons, mean 31 Dec (day 184.0), s 5.0 days
+    >>> cm.fit_first_dates(["2000-12-26", "2002-01-05", None, "2003-12-31"]).p
+    0.75
     >>> south = ["2001-04-28", "2002-05-05", "2003-05-11", "2004-05-20", "2005-07-02"]
     >>> round(cm.fit_first_dates(south).s)
     26
     """
+    dates = as_labelled(dates)
     when = _as_dates(dates)
     days = season_day(when)
-    notes = list(inherited(dates))
+    notes = [*inherited(dates), *_assumptions(dates, when)]
 
     if southern is None:
         southern = getattr(dates, "attrs", {}).get("southern")
-    if southern is None and _gather_around_july(days):
+    if southern is None and gather_around_july(days):
         # Dates from October on may as well be a northern autumn's, with one stray in spring.
         in_northern_autumn = (days > _END_OF_SEPTEMBER) & (days < NEW_YEAR)
         southern = not in_northern_autumn.any()
         if southern:
             notes.append("The dates gather around 1 July, so a season is taken as a calendar year.")
         else:
-            notes.append("The dates lie on both sides of 1 July. If southern, give southern=True.")
+            text = (
+                "The dates lie on both sides of 1 July, where a season is taken to start. If "
+                "winter is in June-August there, give southern=True, and if not, southern=False."
+            )
+            notes.append(doubt(text))
 
     # `freeze_dates` records the month if it was asked to divide the seasons as NOAA does.
     usual_month = 1 if southern else 7
@@ -371,6 +388,20 @@ def fit_first_dates(dates: Iterable[Any], *, southern: bool | None = None) -> Fi
     if first_month in _STRADDLING_FITS:
         return noted(_fit_across_july(days, first_month), notes)
     return noted(fit_season_days(days), notes)
+
+
+def _assumptions(dates: Any, when: pd.DatetimeIndex) -> list[str]:
+    notes = []
+    # The library's own dates leave out the seasons that were not observed.
+    if when.hasnans and "report" not in getattr(dates, "attrs", {}):
+        notes.append(
+            "Seasons with no date, taken as observed and without the event: "
+            f"{when.isna().sum():,} of {len(when):,}."
+        )
+    known = when.dropna()
+    if not (known.is_monotonic_increasing or known.is_monotonic_decreasing):
+        notes.append("The dates are not in order of time, but the limits take them to be.")
+    return notes
 
 
 def fit_season_days(days: np.ndarray) -> FirstDateFit:
@@ -402,7 +433,7 @@ def _moments(days: np.ndarray) -> tuple[float, float, int, float]:
     return mean, s, len(days), len(known) / len(days)
 
 
-def _gather_around_july(days: np.ndarray) -> bool:
+def gather_around_july(days: np.ndarray) -> bool:
     """Say whether the dates leave December-February empty, with a gap twice that at 1 July."""
     before_july = days[days >= NEW_YEAR]
     from_july = days[days < NEW_YEAR]
@@ -426,7 +457,7 @@ def _numbers_not_text(values: ArrayLike, name: str, *, finite: bool = True) -> n
     # Text here is likely to be a date, and "19501219" would pass for a number.
     if isinstance(values, str):
         raise ValueError(f"The {name} are not numeric ({values!r} is text). They must be numbers.")
-    return as_numbers(values, name, finite=finite)
+    return as_numbers(as_written(values), name, finite=finite)
 
 
 def _as_chances(g: ArrayLike) -> np.ndarray:
@@ -481,11 +512,15 @@ def _require_one_a_season(known: pd.DatetimeIndex, first_month: int) -> None:
 def _date(value: Any) -> pd.Timestamp:
     if pd.isna(value) is True or value is np.ma.masked:
         return pd.NaT
+    if isinstance(value, Real) and abs(float(value)) < _MOST_DAYS:
+        raise ValueError(f"{value} is not a date. {_DATING_DAY_NUMBERS}")
+    if hasattr(value, "calendar"):
+        value = value.isoformat()
     written_out = isinstance(value, str) and re.match(r"\d{4}-\d\d?-\d\d?", value)
     if not (written_out or isinstance(value, datetime.date | np.datetime64)):
         raise ValueError(
             f"{value!r} is not a date. Write year-month-day, such as '1950-12-19', or None for a "
-            "season without the event. climate_memoranda.season_date dates a day number."
+            "season without the event."
         )
     try:
         return pd.Timestamp(value).tz_localize(None)

@@ -7,8 +7,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from climate_memoranda.methods.blocks import blocks_of, frequency_limits
-from climate_memoranda.records.pairing import doubts_about, paired_index
-from climate_memoranda.records.validation import with_notes
+from climate_memoranda.records.pairing import paired_index
+from climate_memoranda.records.reporting import inherited, noted
+from climate_memoranda.records.validation import as_labelled
+
+# A chance on the edge of a bin can be stored this far below it, as 0.7 is in single precision.
+_STORAGE_ERROR = 2e-7
 
 
 def by_class(
@@ -24,7 +28,7 @@ def by_class(
         One value a day, such as K or Z.
     storms : array-like
         For each day, true or false, or an amount such as hours of storm, where 0 means none.
-        pandas objects are matched by their labels, and a day with anything unknown is left out.
+        Labelled data are matched by their labels, and a day with anything unknown is left out.
     width : int, default 3
         The number of whole values in each class.
     start : int, default -3
@@ -57,14 +61,15 @@ def by_class(
         raise ValueError(f"width is {width} and start {start}; give whole numbers, width above 0.")
     values, stormy = paired_index(index, storms)
     # The first rounding keeps a sum of tenths that should be 32.5 from being 32.49999.
-    rounded = np.floor(values.round(6) + 0.5)
+    is_single_precision = np.asarray(as_labelled(index)).dtype == np.float32
+    rounded = np.floor(values.round(4 if is_single_precision else 6) + 0.5)
     classes_from_start = (rounded - start) // width
     lowest_in_class = start + classes_from_start * width
     centre = lowest_in_class + (width - 1) / 2
     table = frequencies(stormy, centre.to_numpy(), blocks_of(stormy.index), level).rename_axis(
         "centre"
     )
-    return with_notes(table, doubts_about(values))
+    return noted(table, inherited(values))
 
 
 def ranked_groups(
@@ -80,7 +85,7 @@ def ranked_groups(
         One value a day, such as K or Z.
     storms : array-like
         For each day, true or false, or an amount such as hours of storm, where 0 means none.
-        pandas objects are matched by their labels, and a day with anything unknown is left out.
+        Labelled data are matched by their labels, and a day with anything unknown is left out.
     size : int, default 100
         The number of days in each group. The days left over join the last group.
     level : float, default 0.95
@@ -109,7 +114,7 @@ def ranked_groups(
     group = np.minimum(rank // size, last_group)
     table = values.groupby(group).agg(["median", "min", "max"])
     table = table.join(frequencies(stormy, group, blocks_of(stormy.index), level))
-    return with_notes(table, doubts_about(values))
+    return noted(table, inherited(values))
 
 
 def even_odds(groups: pd.DataFrame) -> float:
@@ -132,7 +137,7 @@ def even_odds(groups: pd.DataFrame) -> float:
     >>> cm.even_odds(pd.DataFrame({"median": [4, 2, 0], "frequency": [0.1, 0.25, 0.75]}))
     1.0
     """
-    ordered = groups.sort_values("median")
+    ordered = as_labelled(groups).sort_values("median")
     x = ordered["median"].to_numpy(float)
     excess = ordered["frequency"].to_numpy(float) - 0.5
     before_crossing = np.flatnonzero(excess[:-1] * excess[1:] < 0)
@@ -157,7 +162,7 @@ def reliability(
         Each day's forecast chance of a storm, from 0 to 1.
     storms : array-like
         For each day, true or false, or an amount such as hours of storm, where 0 means none.
-        pandas objects are matched by their labels, and a day with anything unknown is left out.
+        Labelled data are matched by their labels, and a day with anything unknown is left out.
     bins : int, default 10
         The number of bins.
     level : float, default 0.95
@@ -180,10 +185,10 @@ def reliability(
     forecast, stormy = paired_index(chance, storms)
     if not forecast.between(0, 1).all() or not bins >= 1:
         raise ValueError("Give chances from 0 to 1, not percentages, and one bin or more.")
-    group = np.minimum(forecast.to_numpy() * bins, bins - 1).astype(int)
+    group = np.minimum((forecast.to_numpy() + _STORAGE_ERROR) * bins, bins - 1).astype(int)
     table = forecast.groupby(group).mean().to_frame("forecast")
     table = table.join(frequencies(stormy, group, blocks_of(stormy.index), level))
-    return with_notes(table, doubts_about(forecast))
+    return noted(table, inherited(forecast))
 
 
 def frequencies(

@@ -18,6 +18,7 @@ from climate_memoranda.methods.fits import (
     Fit,
     Floats,
     Parameters,
+    Reported,
     Sample,
     holding,
     sample_of,
@@ -25,8 +26,9 @@ from climate_memoranda.methods.fits import (
     tails,
 )
 from climate_memoranda.records.missing_codes import code_doubts
-from climate_memoranda.records.reporting import Kind, Note, doubt, inherited, noted
-from climate_memoranda.records.validation import as_numbers
+from climate_memoranda.records.pairing import unshared_labels
+from climate_memoranda.records.reporting import doubt, inherited, noted
+from climate_memoranda.records.validation import as_labelled, as_numbers, as_written, has_labels
 
 FEWEST_MONTHS = 3
 # Bliss added 5 to the normal deviate to avoid negative numbers.
@@ -179,7 +181,9 @@ class ProbitFit(Fit):
            days  low_days  high_days
         0  16.2      13.7       18.7
         """
-        _require_same_index(mean_temperature, days_in_month)
+        notes = inherited(self, mean_temperature)
+        notes += _matched_months(mean_temperature, days_in_month)
+        mean_temperature = as_labelled(mean_temperature)
         x = np.atleast_1d(_monthly(mean_temperature, "mean_temperature"))
         length = _monthly(days_in_month, "days_in_month")
         if length.shape not in ((), x.shape) or not ((length >= 28) & (length <= 31)).all():
@@ -203,7 +207,6 @@ class ProbitFit(Fit):
             "extrapolated": extrapolated,
         }
 
-        notes = list(self.notes)
         if extrapolated.any():
             notes.append(
                 f"Extrapolated, because the mean temperature is outside the fitted range of "
@@ -321,9 +324,9 @@ def fit_probit(
     >>> print(f"{fit.intercept:.2f} + {fit.slope:.3f} X from {fit.n} months, R2 {fit.r2:.3f}")
     -11.90 + 0.189 X from 5 months, R2 0.998
     """
-    _require_same_index(mean_temperature, percent_of_days)
+    notes = inherited(mean_temperature, percent_of_days)
+    notes += _matched_months(mean_temperature, percent_of_days)
     temperature = _monthly(mean_temperature, "mean_temperature")
-    notes = list(inherited(mean_temperature, percent_of_days))
     notes += code_doubts(temperature, "mean temperatures")
     percent = _monthly(percent_of_days, "percent_of_days")
     if temperature.shape != percent.shape:
@@ -373,7 +376,7 @@ def fit_checked_probits(
         mean=float(x.mean()),
         sxx=float(n * x.var()),
         fitted_range=(float(x.min()), float(x.max())),
-        notes=tuple(notes),
+        notes=noted(Reported(), notes).attrs["report"],
     )
     return holding(fit, Sample(y, name, x))
 
@@ -389,20 +392,18 @@ def _share_at(probits: Floats) -> Any:
 
 def _may_be_counts(percent: Floats, name: object) -> list[str]:
     """Give the report's line on percentages that are all small enough to be counts of days."""
-    if percent.max() > _LONGEST_MONTH:
+    says_percent = any(word in str(name).lower() for word in ("perc", "pct", "%"))
+    if percent.max() > _LONGEST_MONTH or says_percent:
         return []
+    # A rare threshold gives small percentages too, but seldom whole ones.
+    if (percent % 1 != 0).any():
+        return ["No value is above 31. They are taken as percentages, and not as mean days."]
     text = (
-        "No percentage is above 31, so these may be counts of days. If so, "
-        "100 * days / days.index.days_in_month gives percentages."
+        "The percentages are whole numbers of 31 or less, so these may be counts of days. If so, "
+        "divide by each month's length: 100 * days / days.index.days_in_month gives percentages "
+        "for dated months. If not, pass pandas.Series(values, name='percent')."
     )
-    # A rare threshold gives small percentages too, so a warning needs more evidence.
-    label = str(name).lower()
-    says_days = "days" in label or "nights" in label
-    says_percent = any(word in label for word in ("perc", "pct", "%"))
-    all_whole = (percent % 1 == 0).all()
-    if says_days and not says_percent and all_whole:
-        return [doubt(text)]
-    return [Note(text, Kind.DOUBT)]
+    return [doubt(text)]
 
 
 def _monthly(values: ArrayLike, name: str) -> Floats:
@@ -410,7 +411,7 @@ def _monthly(values: ArrayLike, name: str) -> Floats:
         raise ValueError(
             f"{name} is a table. Give one value a month, as from .stack() or .ravel()."
         )
-    x = as_numbers(values, f"values of {name}")
+    x = as_numbers(as_written(values), f"values of {name}")
     # No scale of temperature reaches these, whichever code for "missing" they are.
     absurd = np.abs(x) >= 999
     if absurd.any():
@@ -423,8 +424,14 @@ def _require_spread(values: Floats, what: str) -> None:
         raise ValueError(f"Every usable month has the same {what}. Give months that differ.")
 
 
-def _require_same_index(first: ArrayLike, second: ArrayLike) -> None:
-    if not (isinstance(first, pd.Series) and isinstance(second, pd.Series)):
-        return
-    if not first.index.equals(second.index):
-        raise ValueError("The two Series are for different months. Match them first with .align().")
+def _matched_months(first: Any, second: Any) -> list[str]:
+    """Refuse two series whose labels differ, and give any doubt about pairing them by position."""
+    if not all(has_labels(each) and np.ndim(each) == 1 for each in (first, second)):
+        return []
+    unshared = unshared_labels(first, second)
+    if not unshared and not as_labelled(first).index.equals(as_labelled(second).index):
+        raise ValueError(
+            "The two Series are for different months. Match them first with .align(), or with "
+            "xarray.align for DataArrays."
+        )
+    return unshared

@@ -13,10 +13,12 @@ from scipy import special
 from climate_memoranda.methods.fits import LEVEL, Fit, Limits, Parameters, Sample, holding, name_of
 from climate_memoranda.methods.limits import student
 from climate_memoranda.methods.persistence import residual_autocorrelation
+from climate_memoranda.methods.snowfall import gather_around_july
+from climate_memoranda.records.maxima import wild_years
 from climate_memoranda.records.missing_codes import code_doubts
 from climate_memoranda.records.reporting import doubt, inherited, noted
 from climate_memoranda.records.seasons import first_day_of, season_day
-from climate_memoranda.records.validation import FEWEST_YEARS, as_numbers
+from climate_memoranda.records.validation import FEWEST_YEARS, as_labelled, as_numbers
 
 FEWEST_FOR_A_LINE = 2 * FEWEST_YEARS
 _BY_YEAR = "Give a Series with one value for each year, such as pd.Series(values, index=years)."
@@ -161,6 +163,12 @@ def fit_trend(yearly: pd.Series) -> TrendFit:
     TrendFit
         The slope per decade, with its limits and its p-value.
 
+    Warns
+    -----
+    DataWarning
+        If one value lies wildly beyond the rest or may be a code for a missing one, or if dates
+        gather around 1 July, from which they are counted.
+
     Notes
     -----
     The line is that of least squares, as in the briefing. The errors are taken to be a first-order
@@ -177,6 +185,7 @@ def fit_trend(yearly: pd.Series) -> TrendFit:
     >>> cm.fit_trend(frosts).summary().loc["slope"].round(1).tolist()
     [-1.7, -3.2, -0.3]
     """
+    yearly = as_labelled(yearly)
     years = _years_of(yearly)
     of_dates = yearly.dtype.kind == "M"
     values = _days_of_season(yearly) if of_dates else as_numbers(yearly, "yearly values")
@@ -187,6 +196,7 @@ def fit_trend(yearly: pd.Series) -> TrendFit:
             f"The record is too short (years with a value: {n}). A trend needs "
             f"{FEWEST_FOR_A_LINE}, and means little with under 20."
         )
+    notes += _season_doubts(yearly) if of_dates else wild_years(pd.Series(values, years), notes)
     if n < len(values):
         notes.append(f"Years left out of the fit for want of a value: {len(values) - n:,}.")
 
@@ -238,7 +248,7 @@ def fit_checked_trend(
 def _years_of(yearly: pd.Series) -> np.ndarray:
     if not isinstance(yearly, pd.Series) or yearly.index.nlevels > 1:
         raise ValueError(_BY_YEAR)
-    labels = getattr(yearly.index, "year", yearly.index)
+    labels = pd.Index(getattr(yearly.index, "year", yearly.index))
     years = pd.to_numeric(labels, errors="coerce").to_numpy(float, na_value=np.nan)
     # The numbers 0, 1, 2 and so on would hide any year that the record lacks.
     if not ((years % 1 == 0) & (years > 0) & (years < 10_000)).all():
@@ -247,9 +257,21 @@ def _years_of(yearly: pd.Series) -> np.ndarray:
     if len(repeated):
         raise ValueError(
             f"{repeated[0]} has several values. Give one a year, as annual_total and "
-            "annual_maxima do, or take values.groupby(values.index.year).mean()."
+            "annual_maxima do, or take values.groupby(values.index.year).mean() of a Series."
         )
     return years.astype(int)
+
+
+def _season_doubts(dates: pd.Series) -> list[str]:
+    is_stated = "southern" in dates.attrs or "starting_month" in dates.attrs
+    if is_stated or not gather_around_july(season_day(dates).to_numpy()):
+        return []
+    text = (
+        "The dates lie on both sides of 1 July, from which they are counted, so 30 June is a year "
+        "later than 1 July. To count from 1 January, first set values.attrs['southern'] = True. "
+        "If July is right, set it to False."
+    )
+    return [doubt(text)]
 
 
 def _days_of_season(dates: pd.Series) -> np.ndarray:

@@ -9,14 +9,24 @@ import pandas as pd
 from scipy import special
 
 from climate_memoranda.records.completeness import MAX_MISSING, Months, year_spans
-from climate_memoranda.records.reporting import Kind, Note, doubt, noted, report
-from climate_memoranda.records.validation import FEWEST_YEARS, by_time
+from climate_memoranda.records.reporting import Kind, Note, as_note, doubt, inherited, noted
+from climate_memoranda.records.validation import FEWEST_YEARS, as_labelled, by_time
 
 # These are in standard deviations of the other maxima. A Gumbel record's top seldom leads by more.
 _FAR_AHEAD = 4
 _FAR_BEHIND = 2
 # This is the chance that normal maxima, whose low tail is longer than Gumbel's, are doubted.
 _FALSE_ALARMS = 0.001
+# A wild value leads by this many standard deviations. So can a real storm, so an amount must also
+# be so many times the next. Temperatures vary by less than this share of their mean, or pass zero.
+_WILD_LEAD = 6
+_WILD_TIMES = 4
+_NARROW_SPREAD = 0.1
+_FEWEST_TO_JUDGE_SPREAD = 10
+_IF_WILD = (
+    "Check it. If it is an error, put NaN in its place, as values.where(values {} {:.6g}) does for "
+    "a Series. If it is right, the result stands, but rests largely on that one value."
+)
 
 
 def annual_maxima(
@@ -41,6 +51,11 @@ def annual_maxima(
     pandas.Series
         The maxima, indexed by year. A year is NaN if one of its `months` is incomplete.
 
+    Warns
+    -----
+    DataWarning
+        If one maximum is wildly above the rest, or if a value may be a code for a missing one.
+
     Examples
     --------
     >>> import pandas as pd
@@ -52,6 +67,7 @@ def annual_maxima(
     needed = sorted(set(months)) if isinstance(months, Iterable) else []
     if not needed or not set(needed) <= set(range(1, 13)):
         raise ValueError(f"months is {months!r}. Give a list of 1 to 12, such as [7, 8, 9].")
+    values = as_labelled(values)
     series = by_time(values)
     daily = series
     if not (series.index.is_normalized and series.index.is_unique):
@@ -66,7 +82,8 @@ def annual_maxima(
     monthly = pd.Series(calendar.maxima(), name=values.name)
     maxima = monthly.groupby(year).max().where(whole)
 
-    notes = [*report(values, series), *far_ahead(maxima)]
+    notes = inherited(series)
+    notes += high_maximum(maxima, notes)
     if not whole.all():
         lacking = "a month"
         if len(needed) < 12:
@@ -79,7 +96,7 @@ def annual_maxima(
 def far_ahead(maxima: pd.Series) -> list[str]:
     """Name the largest maximum if it stands so far above the rest that it may be an error.
 
-    A few sound records in a hundred have one, so this is a line for the report and no warning.
+    A few sound records in a hundred have one, so the caller decides whether to warn of it.
     """
     ranked = maxima.dropna().sort_values()
     if len(ranked) < FEWEST_YEARS:
@@ -93,6 +110,80 @@ def far_ahead(maxima: pd.Series) -> list[str]:
         f"{others.max():.4g}). Check it: if it is an error, it inflates every return level."
     )
     return [Note(text, Kind.DOUBT, topic="high maximum")]
+
+
+def high_maximum(maxima: pd.Series, earlier: Iterable[str]) -> list[str]:
+    """Warn of a wild maximum, or note one that only leads by much, unless `earlier` notes have."""
+    if any(as_note(line).topic == "missing code" for line in earlier):
+        return []
+    ranked = maxima.dropna().sort_values()
+    values = ranked.to_numpy()
+    is_wild = _ends_wildly(values)
+    if not (is_wild or far_ahead(ranked)):
+        return []
+    text = (
+        f"{_maximum_at(ranked.index, -1)}, {values[-1]:.4g}, lies far beyond all the others (the "
+        f"next is {values[-2]:.4g})"
+    )
+    if not is_wild:
+        return [Note(f"{text}, so rare levels rest largely on it.", topic="high maximum")]
+    text += ". " + _IF_WILD.format("<", values[-2:].mean())
+    return [] if text in earlier else [doubt(text, topic="high maximum")]
+
+
+def wild_years(yearly: pd.Series, earlier: Iterable[str]) -> list[str]:
+    """Warn of a year wildly above or below the rest, unless `earlier` notes have."""
+    doubted = {as_note(line).topic for line in earlier if as_note(line).kind is Kind.DOUBT}
+    if doubted & {"missing code", "high maximum"}:
+        return []
+    ranked = yearly.dropna().sort_values()
+    notes: list[str] = []
+    for sign, keeps, in_order in ((1, "<", ranked), (-1, ">", ranked.iloc[::-1])):
+        values = in_order.to_numpy()
+        if _ends_wildly(sign * values):
+            text = (
+                f"The value of {in_order.index[-1]}, {values[-1]:.4g}, lies far beyond all the "
+                f"others (the next is {values[-2]:.4g}). "
+            )
+            notes.append(doubt(text + _IF_WILD.format(keeps, values[-2:].mean()), "wild value"))
+    return notes
+
+
+def _ends_wildly(ranked: np.ndarray) -> bool:
+    """Say whether the last of rising values is farther out than even a heavy tail explains."""
+    others = ranked[:-1]
+    if len(others) and others[0] == 0:
+        # Years without the event say nothing of how large it can be.
+        others = others[others > 0]
+    if len(others) < FEWEST_YEARS - 1:
+        return False
+    s = others.std(ddof=1)
+    if s == 0 or ranked[-1] - others[-1] <= _WILD_LEAD * s:
+        return False
+    is_amount = others[0] > 0 and s > _NARROW_SPREAD * others.mean()
+    if is_amount or len(others) + 1 < _FEWEST_TO_JUDGE_SPREAD:
+        return bool(ranked[-1] > _WILD_TIMES * np.abs(others).max())
+    return True
+
+
+def mostly_zero(maxima: np.ndarray, fewest: int) -> list[str]:
+    """Warn if most known maxima are zero, for a fit that needs the `fewest` years."""
+    events = np.count_nonzero(maxima)
+    if maxima.min() < 0 or 2 * events >= len(maxima):
+        return []
+    text = (
+        f"{len(maxima) - events} of the {len(maxima)} maxima are 0, which this distribution cannot "
+        "describe, so its levels are unreliable. If those years were not observed, write NaN for "
+        "them. If they had no event, "
+    )
+    if events < fewest:
+        text += f"too few are left to fit: say only that {events} of {len(maxima)} years had one."
+    else:
+        text += (
+            "fit values[values > 0] of a Series or an array, and take that fit's "
+            f"return_level(years * {events} / {len(maxima)}) for the level of so many years."
+        )
+    return [doubt(text, topic="zero maxima")]
 
 
 def far_behind(maxima: pd.Series) -> list[str]:

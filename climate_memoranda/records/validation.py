@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from climate_memoranda.records.missing_codes import code_doubts, refuse_codes
-from climate_memoranda.records.reporting import noted
+from climate_memoranda.records.reporting import inherited, noted
 
 FEWEST_YEARS = 5
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
@@ -105,6 +105,17 @@ def _as_floats(values: ArrayLike) -> NDArray[np.float64]:
     return np.ma.filled(masked, np.nan)
 
 
+def as_written(values: Any) -> Any:
+    """Give single-precision numbers as the decimals that they stand for, and the rest as it is.
+
+    >>> float(np.float32(0.7)) < 0.7, float(as_written(np.float32(0.7))) < 0.7
+    (True, False)
+    """
+    if getattr(values, "dtype", None) != np.float32:
+        return values
+    return np.ma.filled(np.asanyarray(values), np.nan).astype(str).astype(float)
+
+
 def as_measurements(values: ArrayLike, name: str) -> NDArray[np.float64]:
     """Do as `as_numbers` does, and refuse what is certainly a code for a missing value.
 
@@ -119,7 +130,7 @@ def as_measurements(values: ArrayLike, name: str) -> NDArray[np.float64]:
 def by_time(values: pd.Series) -> pd.Series:
     """Give one station's values as floats indexed by time alone. Zoned times become UTC.
 
-    The result's report holds any doubts about the values.
+    The result's report holds the notes of `values`, and any doubts about them.
 
     >>> index = pd.MultiIndex.from_tuples([("A", pd.Timestamp(0))], names=["station", "time"])
     >>> by_time(pd.Series([1], index)).index.year.tolist()
@@ -142,7 +153,7 @@ def by_time(values: pd.Series) -> pd.Series:
     if np.isnan(numbers).all():
         raise ValueError("No value is known. climate_memoranda.report(values) may tell why.")
     series = pd.Series(numbers, index)
-    return with_notes(series, code_doubts(numbers, "values"))
+    return noted(series, [*inherited(values), *code_doubts(numbers, "values")])
 
 
 def _require_one_station(index: pd.MultiIndex) -> None:
@@ -158,8 +169,7 @@ def with_notes(result: Any, notes: list[str]) -> Any:
     """Add `notes`, if there are any, to the report that `result` already has."""
     if not notes:
         return result
-    earlier = result.attrs.get("report", ())
-    return noted(result, [*earlier, *notes])
+    return noted(result, [*inherited(result), *notes])
 
 
 def as_period(years: Any) -> tuple[int, int]:

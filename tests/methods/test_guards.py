@@ -100,7 +100,7 @@ def test_years_by_stations_are_doubted_and_stations_by_years_are_fitted():
 
 
 def test_a_bare_array_of_twelve_columns_is_remarked_on():
-    assert "counts.T" in cm.report(cm.fit_counts(np.ones((30, 12))))[0]
+    assert "counts.T" in warning(cm.fit_counts, np.ones((30, 12)))
 
 
 @pytest.mark.parametrize(
@@ -161,18 +161,17 @@ def test_counts_of_days_are_not_taken_for_percentages(tmax):
     message = warning(cm.fit_probit, means, days)
     percent = eval(advice(message, r"100 \* \S+ / \S+"), {"days": days})
     assert 40 < cm.fit_probit(means, percent).percent(90) < 65
-    unnamed = cm.fit_probit(means.to_numpy(), days.to_numpy())
-    assert "may be counts of days" in " ".join(cm.report(unnamed))
+    assert "may be counts of days" in warning(cm.fit_probit, means.to_numpy(), days.to_numpy())
 
 
 def test_one_wild_value_puts_a_sample_beyond_the_series():
     rng = np.random.default_rng(0)
     water = rng.normal(0.4, 0.08, 190)
-    assert "Check the value 2.5" in cm.report(cm.fit_adjusted_normal([*water, 2.5]))[0]
+    assert "Check the value 2.5" in warning(cm.fit_adjusted_normal, [*water, 2.5])
     assert not cm.report(cm.fit_adjusted_normal(rng.gamma(25, size=(200, 190))))
 
 
-def test_a_maximum_far_beyond_the_others_is_named_and_an_ordinary_one_seldom():
+def test_a_maximum_far_beyond_the_others_is_named_and_an_ordinary_one_seldom(recwarn):
     maxima = pd.Series([1.9, 2.0, 1.85, 2.05, 1.95, 2.85], pd.Index(range(2014, 2020), name="year"))
     assert "of 2019, 2.85" in cm.report(cm.fit_gumbel(maxima))[0]
     records = np.random.default_rng(0).gumbel(size=(300, 30))
@@ -262,13 +261,14 @@ def test_tables_the_right_way_round_pass():
 def test_the_advice_for_stacked_months_gives_each_years_total():
     values = SUMMERS.set_axis(YEARS).stack()
     message = warning(cm.fit_counts, values)
-    totals = eval(advice(message, r"values\.groupby\S*\(\)"), {"values": values})
+    totals = eval(advice(message, r"values\.groupby\S*\)"), {"values": values})
     assert cm.fit_counts(totals).mean == SUMMERS.sum(axis=1).mean()
 
 
 def test_a_northern_autumn_with_one_stray_date_is_not_taken_for_a_southern_one():
-    fit = cm.fit_first_dates([*(f"{year}-10-20" for year in range(2000, 2005)), "2006-06-25"])
-    assert fit.mean_day > 112 and "southern=True" in cm.report(fit)[0]
+    dates = [*(f"{year}-10-20" for year in range(2000, 2005)), "2006-06-25"]
+    assert "southern=True" in warning(cm.fit_first_dates, dates)
+    assert cm.fit_first_dates(dates, southern=False).mean_day > 112
 
 
 def test_normals_in_celsius_or_out_of_order_do_not_pass_in_silence():
