@@ -163,7 +163,7 @@ def _is_list_of_sources(source: object) -> bool:
         return source.dtype.kind not in "fiub" and source.index.dtype.kind != "M"
     signs = ("read", "columns", "column_names", "to_dataframe")
     is_file_or_table = any(hasattr(source, name) for name in signs)
-    if is_file_or_table or isinstance(source, bytes | Mapping):
+    if is_file_or_table or getattr(source, "ndim", 1) > 1 or isinstance(source, bytes | Mapping):
         return False
     return isinstance(source, Iterable)
 

@@ -201,9 +201,9 @@ def test_the_command_writes_once_and_its_advice_works(tmp_path, monkeypatch, cap
     assert main(["report", "bear.csv"]) == 2
     assert capsys.readouterr().err.count("\n") == 1
     assert main(["report", "bare.csv"]) == 2
-    assert '--read "columns=[' in capsys.readouterr().err
+    assert '--read "columns={0: ' in capsys.readouterr().err
 
-    command = ["report", "bare.csv", "--read", "columns=['date', 'tmax_f', 'tmin_f']"]
+    command = ["report", "bare.csv", "--read", "columns={0: 'date', 1: 'tmax_f', 2: 'tmin_f'}"]
     assert main([*command, "--units", "metric", "--hot", "25"]) == 0
     written = (tmp_path / "bare-briefing.html").read_bytes()
     assert "Days of 25 °C or more".encode() in written

@@ -302,3 +302,31 @@ def test_a_station_column_under_another_name_can_be_named():
     assert "name that column 'station'" in str(refusal_of(io.StringIO(text), station="A"))
     assert_right(read(text, station="A", columns={"Ort": "station"}))
     assert_right(read(text))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_two_answers_may_be_put_in_one_dictionary_in_either_order(order):
+    error = refusal_of(io.StringIO(SNOW_BESIDE), columns={301: "tmax", 302: "tmin"})
+    offered = [choice for need in error.needs for choice in need.choices]
+    first, second = [choice.value for choice in offered if choice.meaning in ("C", "cm")][::order]
+    assert_right(read(SNOW_BESIDE, columns=first | second))
+
+
+def test_the_unknown_elements_of_a_long_table_are_listed():
+    text = written("date,element,value", row="{date},warm,{high}\n{date},kalt,{low}")
+    error = refusal_of(io.StringIO(text))
+    (form,) = error.options["columns"]
+    names = re.findall("'(.*?)'", error.needs[0].cause)
+    assert_right(read(text, columns=dict(zip(names, form.values(), strict=True)), units="metric"))
+
+
+def test_a_month_beside_its_days_is_not_called_a_summary():
+    message = str(refusal_of(io.StringIO(written("date,day,tmax_c,tmin_c", "%Y-%m,%d"))))
+    assert "join the two" in message and "summary" not in message
+    assert_right(read(written("date,tmax_c,tmin_c", "%Y-%m-%d")))
+
+
+def test_short_years_are_read_once_the_header_names_them():
+    message = str(refusal_of(io.StringIO(written("Tag,tmax_c,tmin_c", "%y%m%d"))))
+    assert "a header that names its date" in message
+    assert_right(read(written("date,tmax_c,tmin_c", "%y%m%d"), date_format="%y%m%d"))

@@ -16,6 +16,7 @@ from climate_memoranda.readers.daily.joining import join
 from climate_memoranda.readers.daily.layout import names_an_element
 from climate_memoranda.readers.daily.names import Columns
 from climate_memoranda.readers.daily.options import Options, with_all_needs
+from climate_memoranda.readers.daily.overlooked import TableRecord
 from climate_memoranda.readers.daily.record import ABOUT, OtherStation, Record
 from climate_memoranda.readers.daily.tidy import tidy
 from climate_memoranda.readers.daily.workbook import is_workbook, sheet_as_csv
@@ -114,7 +115,7 @@ def read_daily(
     sources = list_sources(source)
     is_whole_source = len(sources) == 1 and station is None and not columns
     if is_whole_source and frames.is_tidy(sources[0], options.also):
-        return noted(copy_with(sources[0], options.also), inherited(sources[0]))
+        return copy_with(sources[0], options.also)
 
     download_notes: list[Note] = []
     files = [_load(each, refresh, download_notes) for each in sources]
@@ -182,7 +183,7 @@ def _asking_further(records: list[Record]) -> Iterator[None]:
         yield
     except OptionsNeeded as error:
         # Several files may be split by element, and need not share their positions.
-        if len(records) > 1 or not isinstance(records[0], table.TableRecord):
+        if len(records) > 1 or not isinstance(records[0], TableRecord):
             raise
         raise OptionsNeeded([*error.needs, *records[0].further_needs()]) from None
 

@@ -86,7 +86,7 @@ def undated(layout: Layout, at: Mapping[str, int], has_values: bool) -> OptionsN
     if not whole and any(_steps_through_a_year(layout, position) for position in free):
         form = {0: "year", 1: "doy", 2: "tmax", 3: "tmin"}
         more.append(Choice("columns", form, "for days that count from 1 January to 366", True))
-    if "date" in at:
+    if "date" in at and "year" in at:
         # It is called a date, and a pattern may yet make one of it.
         more.append(Choice("date_format", "%m%d", "for a month and day beside a year", True))
     not_dates = {role: position for role, position in at.items() if role != "date"}
@@ -94,6 +94,8 @@ def undated(layout: Layout, at: Mapping[str, int], has_values: bool) -> OptionsN
 
 
 def _what_is_lacking(header: list[str], at: Mapping[str, int], has_values: bool) -> str:
+    if "date" in at:
+        return f"column {at['date']} should hold the date, but has only numbers or times of day."
     if not any(header):
         return "the table has no header, so its columns must be named."
     lacking = [f"the {part}" for part in (("year",) if "doy" in at else _PARTS) if part not in at]

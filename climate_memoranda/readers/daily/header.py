@@ -71,7 +71,7 @@ def _above_the_data(rows: list[list[str]]) -> tuple[list[str], int]:
     if not data_rows:
         raise ValueError(
             "no table of daily values was found. Give a GHCN-Daily file, or a CSV or .xlsx table "
-            "with a header and a row for each date."
+            "with a row for each day, and a header that names its date, or its year, month and day."
         )
     # Without a header, a first row with an odd value in it is still data.
     first = data_rows[0]

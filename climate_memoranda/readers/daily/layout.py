@@ -28,7 +28,7 @@ from climate_memoranda.readers.daily.rows import (
     names_known,
 )
 from climate_memoranda.readers.limits import check_table
-from climate_memoranda.readers.spelling import SEPARATORS, split
+from climate_memoranda.readers.spelling import SEPARATORS, number, split
 from climate_memoranda.readers.wording import quoted
 from climate_memoranda.records.reporting import Kind, Note
 
@@ -108,7 +108,8 @@ def refuse_second_table(text: str) -> None:
     for at in islice(candidates, _MOST_REMARKS):
         row = _row(lines[at], separator)
         names_dates = any(meaning(cell).role in ("date", "time", "year", "day") for cell in row)
-        if names_dates and not is_data(row) and is_data(_row(lines[at + 1], separator)):
+        has_number = any(np.isfinite(number(cell)) for cell in row)
+        if names_dates and not has_number and is_data(_row(lines[at + 1], separator)):
             headers.setdefault(tuple(map(squashed, row)), at)
         if len(headers) > 1:
             first, second = (f"line {at + 1} ({quoted(lines[at])})" for at in headers.values())

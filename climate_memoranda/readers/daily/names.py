@@ -230,9 +230,17 @@ def chosen_meanings(header: list[str], columns: Columns | None) -> dict[int, Mea
     if columns is None:
         return {}
     if isinstance(columns, Mapping):
-        return dict(_paired(header, key, value) for key, value in columns.items())
+        chosen: dict[int, Meaning] = {}
+        for key, value in columns.items():
+            position, said = _paired(header, key, value)
+            # Two rounds of advice may name one column by position and by name, once with a unit.
+            if position not in chosen or said.unit or said.role != chosen[position].role:
+                chosen[position] = said
+        return chosen
     if isinstance(columns, str) or len(columns) > len(header):
-        raise ValueError(f"columns= must list at most the file's {len(header)} columns.")
+        raise ValueError(
+            f"columns= must be a dictionary, or a list of at most the file's {len(header)} columns."
+        )
     unlisted = [None] * (len(header) - len(columns))
     return {position: meaning(name) for position, name in enumerate([*columns, *unlisted])}
 
@@ -245,8 +253,8 @@ def _paired(header: list[str], key: object, value: object) -> tuple[int, Meaning
             return position, meaning(ours)
     cause = f"the pair of {key!r} and {value!r} cannot be used"
     if position_of(key, header) is not None:
-        raise UnknownPair(f"{cause}, since {value!r} is nothing that is read.")
+        raise UnknownPair(f"{cause}, since {value!r} is not among the names below.")
     cause += f", since no column is {key!r}."
-    if not "".join(header).isascii():
+    if not str(key).isascii():
         cause += " Names are garbled unless the file is in Unicode or Western Windows text."
     raise UnknownPair(cause)

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import calendar
 import re
 from collections.abc import Mapping
 
 from climate_memoranda.readers.daily.dates import MONTHLY
 from climate_memoranda.readers.daily.layout import Layout
-from climate_memoranda.readers.spelling import whole_numbers
+from climate_memoranda.readers.spelling import MONTH_NAMES, whole_numbers
 
 _NUMBERED = re.compile(r"(\D*)(\d\d?)")
-_MONTHS = [name.lower() for name in calendar.month_name[1:]]
+_YEAR_AND_MONTH = re.compile(r"\d{4}[-/]?(0?[1-9]|1[0-2])")
+_MONTH = re.compile(rf"({MONTH_NAMES})[a-z]*", re.IGNORECASE)
 _FEWEST_DAYS = 28
 # Each of these columns gives a period several rows, even in a summary.
 _KEYS = ("station", "id", "name", "element")
@@ -42,6 +42,19 @@ def refuse_other_shapes(layout: Layout, at: Mapping[str, int]) -> None:
         raise ValueError(MONTHLY)
 
 
+def refuse_months_with_many_rows(layout: Layout, at: Mapping[str, int]) -> None:
+    """Dates that give only a month are no summary's if a month has several rows."""
+    if "date" not in at:
+        return
+    first = layout.cells[at["date"]].iloc[0].strip()
+    keys = layout.cells[[at[role] for role in ("date", *_KEYS) if role in at]]
+    if _YEAR_AND_MONTH.fullmatch(first) and keys.duplicated().mean() >= 0.5:
+        raise ValueError(
+            f"the dates, such as {first!r}, give only a month, though a month has several rows. "
+            "If another column holds the day, join the two into one date, such as 2001-01-31."
+        ) from None
+
+
 def _has_one_row_each(layout: Layout, at: Mapping[str, int], *period: str) -> bool:
     cells = layout.cells[whole_numbers(layout.cells[at["year"]]).notna()]
     keys = cells[[at[role] for role in (*period, *_KEYS) if role in at]]
@@ -63,9 +76,8 @@ def _day_columns(header: list[str]) -> list[int]:
 
 
 def _month_columns(header: list[str]) -> list[int]:
-    names = {*_MONTHS, *(name[:3] for name in _MONTHS), "sept"}
-    found = [position for position, name in enumerate(header) if name.lower() in names]
-    return found if len(found) == len(_MONTHS) else []
+    found = [position for position, name in enumerate(header) if _MONTH.fullmatch(name)]
+    return found if len(found) == 12 else []
 
 
 def _grid(
@@ -84,7 +96,7 @@ def _grid(
     text = (
         f"this table is a grid with a column for each {in_words}, and only tables with a row for "
         "each day are read. In Python, open it as table with pandas.read_csv, and give "
-        f"{reshaped} in place of the file."
+        f"{reshaped} in place of the file, or save that as CSV."
     )
     if "element" not in at:
         text += " For tmax_f, write what the values are, such as tmin_c or snow_in."

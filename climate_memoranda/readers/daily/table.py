@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from climate_memoranda.readers.advice import Need, OptionsNeeded
+from climate_memoranda.readers.advice import Choice, OptionsNeeded, needing
 from climate_memoranda.readers.daily import formats, gsod
 from climate_memoranda.readers.daily.cells import (
     each_spelling,
@@ -37,7 +36,7 @@ from climate_memoranda.readers.daily.layout import (
     find_table,
     refuse_second_table,
 )
-from climate_memoranda.readers.daily.listing import ask_for_columns, first_values, holds_numbers
+from climate_memoranda.readers.daily.listing import ask_for_columns, first_values
 from climate_memoranda.readers.daily.names import (
     Columns,
     Meaning,
@@ -51,6 +50,7 @@ from climate_memoranda.readers.daily.names import (
     squashed,
     unit_named,
 )
+from climate_memoranda.readers.daily.overlooked import TableRecord, doubt_unused_temperatures
 from climate_memoranda.readers.daily.record import (
     DEPTH,
     EVENTS,
@@ -61,6 +61,7 @@ from climate_memoranda.readers.daily.record import (
     Readings,
     Record,
 )
+from climate_memoranda.readers.daily.shapes import refuse_months_with_many_rows
 from climate_memoranda.readers.spelling import number
 from climate_memoranda.readers.wording import listed, quoted
 from climate_memoranda.records.reporting import Kind, as_note
@@ -68,18 +69,6 @@ from climate_memoranda.records.reporting import Kind, as_note
 _ELEMENTS = [*GHCN_ELEMENTS.values(), "weather"]
 _MOST_ROWS_BEFORE_VALUES = 5
 _MOST_UNUSED_LISTED = 12
-# Such a name is not enough to read a column by, but is enough to ask about it.
-_LIKE_A_TEMPERATURE = {
-    "tmax": re.compile("(?=.*(max|high))(?=.*temp)", re.IGNORECASE),
-    "tmin": re.compile("(?=.*(min|low))(?=.*temp)", re.IGNORECASE),
-}
-
-
-@dataclass
-class TableRecord(Record):
-    """A table's record, with what to ask about its other columns if anything must be asked."""
-
-    further_needs: Callable[[], list[Need]] = list
 
 
 def read(
@@ -257,7 +246,11 @@ class _Table:
 
     def read_dates(self, date_format: str | None) -> None:
         notes = self.record.notes
-        self.days = row_dates(self.cells, self.at, date_format, notes)
+        try:
+            self.days = row_dates(self.cells, self.at, date_format, notes)
+        except ValueError:
+            refuse_months_with_many_rows(self.layout, self.at)
+            raise
         try:
             self.cells = dated_rows(self.cells, self.days, self.at, self.measured, notes)
         except ValueError as error:
@@ -278,6 +271,20 @@ class _Table:
             column = find(element)
             if column is not None:
                 self.record.readings[element] = self._readings(element, column)
+        if self.is_long and self.alone and not self.record.in_ghcn:
+            self._refuse_unknown_elements()
+
+    def _refuse_unknown_elements(self) -> None:
+        if self.record.readings.keys() - {"precipitation"}:
+            return
+        names = text_of(self.cells[self.at["element"]]).unique()
+        unknown = [quoted(name) for name in names if not meaning(name).role]
+        if unknown:
+            raise needing(
+                "no element is recognised as temperature, snowfall, thunder or hail among "
+                f"{listed(unknown, 50)}.",
+                Choice("columns", {"HOT": "tmax", "COLD": "tmin"}, "to name the elements", True),
+            )
 
     def read_extras(self, also: Collection[str]) -> None:
         wanted = self.record.extras_wanted(also)
@@ -437,32 +444,7 @@ class _Table:
         return [position for position in range(len(self.header)) if position not in used]
 
     def doubt_unused_temperatures(self) -> None:
-        """A table that is read for its snow alone must not lose its temperatures unnoticed."""
-        lacking = [element for element in TEMPERATURES if element not in self.record.readings]
-        if not lacking or self.is_long or isinstance(self.columns, list | tuple):
+        if self.is_long or isinstance(self.columns, list | tuple):
             return
         unused = [position for position in self._unused() if position not in self.chosen]
-        likely = [
-            position
-            for position in unused
-            if any(_LIKE_A_TEMPERATURE[element].match(self.header[position]) for element in lacking)
-            and holds_numbers(self.layout, position)
-        ]
-        if likely:
-            shown = [f"{position} ({quoted(self.header[position], 40)})" for position in likely]
-            self.record.note(
-                "These columns may hold temperatures, but are not recognised and are not read: "
-                f"{listed(shown)}.",
-                Kind.DOUBT,
-                "unused_temperatures",
-                advice="In columns=, pair each position with 'tmax' or 'tmin' to read it, or with "
-                "None to leave it out.",
-            )
-        if likely or (len(lacking) == len(TEMPERATURES) and not self.columns):
-            self.record.further_needs = lambda: self._temperature_needs(unused)
-
-    def _temperature_needs(self, unused: list[int]) -> list[Need]:
-        if not any(holds_numbers(self.layout, position) for position in unused):
-            return []
-        cause = "any temperatures in the other columns are lost unless you name them."
-        return [ask_for_columns(cause, self.layout, self.at)]
+        doubt_unused_temperatures(self.record, self.layout, self.at, unused, bool(self.columns))
