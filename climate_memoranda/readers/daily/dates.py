@@ -29,8 +29,8 @@ MONTHLY = (
 )
 ANY_FORMAT = Choice("date_format", "%b %d, %y", "a strptime pattern", is_example=True)
 _SPREADSHEET_DAY_ZERO = np.datetime64("1899-12-30")
-_ISO_DATE = re.compile(r"(\d{3,4})-(\d\d)-(\d\d)(?:[T ]\d\d:.*)?")
-_EIGHT_DIGITS = re.compile(r"(\d{4})(\d\d)(\d\d)")
+_YEAR_FIRST = re.compile(r"\d{8}$|\d{3,4}-\d\d-\d\d(?=$|[T ]\d\d:)")
+_ALL_PLAIN = re.compile(r"(?:\d{4}-\d\d-\d\d,|\d{8},)++", re.ASCII)
 # A spreadsheet that took only the days up to 12 for dates has made numbers of two cells in five.
 _LEAST_SHARE_OF_DAY_NUMBERS = 0.25
 _MONTH_NUMBER = r"(?:0?[1-9]|1[0-2])"
@@ -66,7 +66,7 @@ def from_text(text: pd.Series, date_format: str | None, notes: list[str]) -> pd.
 
 def is_iso(cell: str) -> bool:
     """Whether a date is written as a workbook's and a DataFrame's own dates are."""
-    return bool(_ISO_DATE.fullmatch(cell.strip()))
+    return "-" in cell and bool(_YEAR_FIRST.match(cell.strip()))
 
 
 def shapes(text: pd.Series) -> pd.Series:
@@ -91,14 +91,22 @@ def _without_format(text: pd.Series, notes: list[str]) -> pd.Series:
 
 def _year_first(text: pd.Series) -> pd.Series:
     """Nearly all files put the year first, and such dates are by far the quickest to read."""
-    found = (_ISO_DATE.fullmatch(cell) or _EIGHT_DIGITS.fullmatch(cell) for cell in text.to_numpy())
-    numbers = np.array([int("".join(each.groups())) if each else 0 for each in found], np.int64)
+    numbers = _as_numbers(text.to_numpy())
     year, month, day = numbers // 10_000, numbers // 100 % 100, numbers % 100
     # pandas 2 parses only the years 1677 to 2262, and numpy has no such limit.
     months = ((year - 1970) * 12 + month - 1).astype("M8[M]")
     days = months.astype("M8[D]") + (day - 1)
     is_date = (year > 0) & (month >= 1) & (month <= 12) & (days.astype("M8[M]") == months)
     return pd.Series(days.astype("M8[s]"), text.index).where(is_date)
+
+
+def _as_numbers(cells: np.ndarray) -> np.ndarray:
+    """Write 31 January 1990 as 19900131, and any cell that has not the year first as 0."""
+    joined = ",".join(cells)
+    if joined.count(",") == len(cells) - 1 and _ALL_PLAIN.fullmatch(f"{joined},"):
+        return np.fromstring(joined.replace("-", ""), np.int64, sep=",")
+    found = map(_YEAR_FIRST.match, cells)
+    return np.array([int(each[0].replace("-", "")) if each else 0 for each in found], np.int64)
 
 
 def from_day_of_year(year: pd.Series, day: pd.Series) -> pd.Series:

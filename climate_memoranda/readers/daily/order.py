@@ -18,6 +18,7 @@ _LONGEST_RUN = 31
 # At either end of a file a real gap looks much like a slip, so the limits there are tighter.
 _LONGEST_RUN_AT_END = 7
 _WIDEST_STEP_AT_END = 3
+_LEAST_SHARE_OF_DAILY_STEPS = 0.7
 
 
 class _Stray(NamedTuple):
@@ -85,7 +86,7 @@ def _strays(days: pd.Series) -> Iterator[_Stray]:
 
 
 def _is_daily(steps: np.ndarray) -> bool:
-    return len(steps) > 0 and bool(np.median(steps) <= 1)
+    return len(steps) > 0 and bool(np.mean(steps <= 1) >= _LEAST_SHARE_OF_DAILY_STEPS)
 
 
 def _likely_dates(days: np.ndarray, run: slice) -> np.ndarray | None:

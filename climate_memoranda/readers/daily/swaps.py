@@ -33,13 +33,16 @@ def unswapped(
     has_clue = written is not None and _spelling_changes_at_13(written, days)
     if not has_clue and jumps.sum() < _FEWEST_JUMPS:
         return days
-    other = _swapped(as_read)
+    # A long table repeats each date many times, so each is worked out once.
+    codes, distinct = pd.factorize(days)
+    other = _swapped(distinct.to_numpy().astype("M8[D]"))[codes]
     differs = other != as_read
-    is_early = days.dt.day.to_numpy() <= 12
+    is_early = np.asarray(distinct.day <= 12)[codes]
     if has_clue:
         is_swapped = _wins(_jumps(other).sum(), jumps.sum(), _FEWEST_JUMPS_WITH_CLUE)
     else:
-        is_swapped = _in_swapped_years(as_read, other, is_early)
+        years = np.asarray(distinct.year)[codes]
+        is_swapped = _in_swapped_years(years, jumps, _jumps(other), is_early)
 
     wrong = differs & is_swapped
     if wrong.any():
@@ -81,19 +84,20 @@ def _spelling_changes_at_13(written: pd.Series, days: pd.Series) -> bool:
     """A spreadsheet makes dates of the cells that fit its own order, and leaves others as text."""
     # A glance at a few rows from all through the file spares nearly every file the full test.
     for stride in (len(days) // _ROWS_GLANCED_AT + 1, 1):
-        shapes = each_spelling(written.iloc[::stride], dates.shapes)
-        is_early = days.iloc[::stride].dt.day <= 12
+        cells = pd.Series(written.iloc[::stride].to_numpy())
+        shapes = each_spelling(cells, dates.shapes)
+        is_early = days.iloc[::stride].dt.day.to_numpy() <= 12
         if set(shapes[is_early]) & set(shapes[~is_early]):
             return False
     return bool(is_early.any() and not is_early.all())
 
 
-def _in_swapped_years(as_read: np.ndarray, other: np.ndarray, is_early: np.ndarray) -> np.ndarray:
+def _in_swapped_years(
+    years: np.ndarray, jumps: np.ndarray, other_jumps: np.ndarray, is_early: np.ndarray
+) -> np.ndarray:
     """Judge each year apart, since a sheet may have been pasted together from several."""
-    years = as_read.astype("M8[Y]").astype(int)
-    years -= years.min()
-    jumps = np.bincount(years, _jumps(as_read))
-    other_jumps = np.bincount(years, _jumps(other))
+    jumps = np.bincount(years, jumps)
+    other_jumps = np.bincount(years, other_jumps)
     is_daily = np.bincount(years, ~is_early) >= _LEAST_SHARE_ABOVE_12 * np.bincount(years)
     is_swapped = _wins(other_jumps, jumps, _FEWEST_JUMPS) & is_daily
     is_right = _wins(jumps, other_jumps, _FEWEST_JUMPS)
