@@ -39,6 +39,8 @@ FEWEST_VALUES = 5
 _FARTHEST_Z = 40
 # A series whose negative density adds up to more than this no longer describes its sample.
 _MOST_NEGATIVE_AREA = 0.05
+# A sound table of real pentads has a few such rows, so a smaller share than this gets only a note.
+_SHARE_OF_ROWS_TO_DOUBT = 0.1
 _BISECTIONS = 49
 _PARAMETERS = ("mean", "s", "skewness", "kurtosis")
 
@@ -417,6 +419,11 @@ def _beyond_range(x: Floats, skewness: Floats, kurtosis: Floats) -> list[str]:
     distances = np.abs(sample - np.nanmean(sample))
     farthest = sample[np.nanargmax(distances)]
     which = "The sample is" if x.ndim == 1 else f"{len(rows):,} rows (first, row {rows[0]}) are"
+    if len(rows) < _SHARE_OF_ROWS_TO_DOUBT * negative_area.size:
+        return [
+            "Rows too skewed or peaked for the series to describe, so that their chances are "
+            f"rough: {len(rows):,} of {len(x):,} (first, row {rows[0]})."
+        ]
     text = (
         f"{which} beyond the range of skewness and kurtosis that the series can describe, so the "
         f"chances are unreliable. Check the value {farthest:g}. If it is right, count the "

@@ -57,7 +57,11 @@ def repeated_years(given: object) -> str | None:
     times = pd.Series(_months_since_year_zero(levels[level]))
     for _, record in times.groupby(_records(levels, level, times)):
         years = record.dropna().astype(int) // 12
-        if years.is_unique or _are_water_years(record.dropna(), are_years(levels[level])):
+        if years.is_unique:
+            continue
+        rows = record.to_frame("time").assign(value=values.to_numpy()[record.index])
+        has_a_row_twice = rows.duplicated().any()
+        if not has_a_row_twice and _are_water_years(record.dropna(), are_years(levels[level])):
             continue
         return (
             f"{years[years.duplicated()].iloc[0]} has more than one value, and the fit takes each "
@@ -102,7 +106,7 @@ def _are_water_years(months: pd.Series, by_year_alone: bool) -> bool:
     ranks = np.arange(len(years))
     taken = np.maximum.accumulate(years - ranks) + ranks
     is_filled = len(years) >= _LEAST_SHARE_OF_YEARS * (np.ptp(taken) + 1)
-    # One row that was typed twice would push every later year on, and beyond the last.
+    # A year that truly comes twice would push every later year on, and beyond the last.
     return bool(is_filled and (taken - years).max() <= 1 and (taken == years)[-1:].all())
 
 

@@ -154,6 +154,15 @@ def test_every_remedy_for_a_turned_table_works(columns):
         np.testing.assert_allclose(fit.mean, means)
 
 
+def test_one_skewed_row_in_many_is_noted_and_a_skewed_table_is_doubted():
+    rows = np.random.default_rng(0).normal(0.4, 0.08, (20, 190))
+    rows[3, 0] = 2.5
+    assert "1 of 20 (first, row 3)" in cm.report(cm.fit_adjusted_normal(rows))[0]
+    message = warning(cm.fit_adjusted_normal, rows[:5])
+    share = followed(message, r"numpy\.mean\(.*?\)", numpy=np, sample=rows[3], x=1)
+    assert share == 1 / 190
+
+
 def test_both_remedies_for_twelve_bare_columns_work():
     counts = DAILY.to_numpy()[:240].reshape(20, 12)
     message = warning(cm.fit_counts, counts)
