@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Literal
@@ -80,6 +81,18 @@ def notes_on(station: str, path: Path) -> list[Note]:
         text = _NEW_CANADIAN_FILE.format(old=asked, new=used)
         notes.append(Note(text, Kind.CHANGE, "download"))
     return notes
+
+
+def fetch(address: str, path: Path, well_formed: Callable[[Path], bool], instead: str) -> bool:
+    """Save the file at `address` on NCEI's server, and tell whether it is certainly whole.
+
+    An error advises the user to do `instead`.
+    """
+    location = Location(transfer.NCEI, address)
+    try:
+        return transfer.save(location, path, well_formed)
+    except DownloadError as failure:
+        raise transfer.explain(path.name, {location: failure}, instead) from None
 
 
 def _locations(station: str, network: Network) -> list[Location]:

@@ -76,6 +76,9 @@ def test_a_program_that_a_release_broke_does_show_its_fault(name, outcomes_of):
 @pytest.mark.parametrize("name", [name for name in PROGRAMS if file_of(name) not in WRONG_IN])
 def test_ordinary_data_give_no_warning(name):
     _, doubts = run_today(name)
+    if name.endswith("precipitation_and_depth"):
+        # It asks for the depth of snow, which Greer's file lacks.
+        assert "depth_in is NaN on every day" in doubts.pop()
     assert doubts == []
 
 

@@ -38,7 +38,7 @@ def test_what_is_offered_in_place_of_a_zip_code_works():
         ("94728", "WBAN", "USW00094728"),
         ("381770", "cooperative", "USC00381770"),
         ("53662", "cooperative", "USC00053662"),
-        ("27462", "WMO", "RSM00027462"),
+        ("31329", "WMO", "RSM00031329"),
         ("57816", "WMO or national", "CH000057816"),
     ],
 )

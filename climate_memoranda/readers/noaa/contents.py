@@ -50,13 +50,15 @@ def _years(station: str, suffix: str, content: bytes) -> list[bytes]:
 
 
 def _is_sound_archive(station: str, file: Path) -> bool:
-    start = f"#{station}".encode("ascii")
+    own_heading = f"#{station}".encode("ascii")
     try:
         with zipfile.ZipFile(file) as archive:
             if not archive.namelist() or archive.testzip() is not None:
                 return False
             with archive.open(archive.namelist()[0]) as soundings:
-                return soundings.read(len(start)) == start
+                start = soundings.read(len(own_heading))
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         # Which of these is raised depends on where the damage lies.
         return False
+    # A mirror may have another layout, but a web page or another station's heading is a fault.
+    return start == own_heading or start[:1] not in (b"", b"#", b"<")
