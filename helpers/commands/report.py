@@ -5,6 +5,7 @@ import ast
 import os
 import re
 import shlex
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +75,18 @@ def run(options: argparse.Namespace) -> None:
         raise ValueError(_advice_on(refusal.reason or refusal, options.source)) from None
     briefing.to_html(output, overwrite=options.overwrite)
     print(f"{briefing}\nWritten to {output}.")
+    _print_doubts(briefing)
+
+
+def _print_doubts(briefing: object) -> None:
+    """Repeat from the page the doubts that have a remedy, as the summary may be wrong with them."""
+    from climate_memoranda.records.reporting import as_note, doubts_of
+
+    doubts = [note for note in map(as_note, doubts_of(briefing)) if note.advice]
+    for note in doubts:
+        print(f"Warning: {note}", file=sys.stderr)
+    if any("=" in note.advice for note in doubts):
+        print('Give any such option as --read "OPTION=VALUE".', file=sys.stderr)
 
 
 def _default_output(source: str) -> Path:

@@ -15,6 +15,7 @@ import pytest
 from climate_memoranda import DataWarning, read_daily, report
 from climate_memoranda.analysis.reading import read_station
 from climate_memoranda.readers.advice import OptionsNeeded
+from helpers.cli import main
 
 pytestmark = pytest.mark.filterwarnings("error::climate_memoranda.DataWarning")
 
@@ -26,7 +27,7 @@ def weather(mean_fall=1.6, snowy_share=0.2):
     """Four years in whole F and inches."""
     rng = np.random.default_rng(29)
     days = pd.date_range("2001-07-01", "2005-06-30", name="date")
-    warmth = -np.cos(2 * np.pi * (days.dayofyear.to_numpy() - 15) / 365)
+    warmth = -np.cos(2 * np.pi * (days.day_of_year.to_numpy() - 15) / 365)
     tmax = (60 + 25 * warmth + rng.normal(0, 4, len(days))).round()
     is_snowy = (warmth < 0) & (rng.random(len(days)) < snowy_share)
     snow = (is_snowy * rng.exponential(mean_fall, len(days))).round(1)
@@ -92,6 +93,21 @@ def test_tenths_too_large_for_inches_are_offered_in_the_question():
 def test_a_header_can_name_tenths(heading):
     table = DRY.assign(snow=(TRUE["snow"] * 10).round()).rename(columns={"snow": heading})
     assert read(table)["snow_in"].tolist() == TRUE["snow"].tolist()
+
+
+def test_the_command_shows_the_doubt_and_takes_the_remedy(tmp_path, capsys):
+    def printed(table, *more):
+        table.to_csv(tmp_path / "mine.csv")
+        page = ["-o", str(tmp_path / "page.html"), "--overwrite"]
+        main(["report", str(tmp_path / "mine.csv"), *page, *more])
+        return capsys.readouterr()
+
+    tenths = DRY.assign(snow=(TRUE["snow"] * 10).round())
+    message = printed(tenths).err
+    assert "--read" in message
+    mended = printed(tenths, "--read", f"columns={offered(message, 'snow_tenths_in')}")
+    assert mended == printed(DRY)
+    assert not mended.err
 
 
 def test_a_mountain_with_700_inches_a_year_is_not_doubted():
