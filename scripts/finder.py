@@ -1,12 +1,24 @@
-"""The book's finder: its search box, and the cells and words that it searches."""
+"""The book's finder: its search box, and the cells, parts of papers and words that it searches."""
 
 import json
 import re
+from dataclasses import asdict
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from cell_meanings import (
+    BAKER_TOWNS,
+    column_meaning,
+    misplaced_rows,
+    pentad_days,
+    row_meaning,
+    states_of_sites,
+)
+from finder_places import places
+from paper_index import entries_of
+from reference import public_names
 
 import climate_memoranda as cm
 from climate_memoranda.papers.printed import read_cells, read_ledger
@@ -18,21 +30,6 @@ from helpers.audit.effects import OTHER, ranked
 from helpers.audit.verdicts import CAUTION, chance_worth_showing
 from helpers.audit.written import table_verdict
 
-_BAKER_TOWNS = {
-    "AMA": "Amarillo Texas TX",
-    "BGS": "Big Spring Midland Texas TX",
-    "ELP": "El Paso Texas TX",
-    "SAT": "San Antonio Texas TX",
-    "ABQ": "Albuquerque New Mexico NM",
-}
-# WR-80's Table 6 names each state once, beside the first of its sites.
-_FIRST_SITES = {
-    "Ashton 1S": "ID",
-    "Missoula": "MT",
-    "Battle Mountain": "NV",
-    "Forest Grove": "OR",
-    "Concrete": "WA",
-}
 # These are the papers' own words for what the ledger's columns abbreviate.
 _COLUMN_WORDS = {
     "C": "computed calculated",
@@ -45,8 +42,6 @@ _COLUMN_WORDS = {
     "s": "standard deviation",
     "Sxx": "sum of squares",
 }
-# Thom's table runs by state, and our copy has two gaps. Montana lacks its towns after Billings.
-_STATES_LACKING = ["MT", "NE", "NV", "NH", "NJ", "NM", "WV", "WI", "WY", "AK"]
 
 
 def search_box(root: str) -> str:
@@ -56,7 +51,7 @@ def search_box(root: str) -> str:
         f'<form id="finder" role="search" action="{root}find.html">'
         '<label for="finder-text">Find a printed number</label>'
         '<input id="finder-text" name="find" type="search" autocomplete="off" '
-        'placeholder="Try 3.368, Table 3B or New York"></form>'
+        'placeholder="Try 3.368, New York or Baker eq. 27"></form>'
         '<div id="finder-results" aria-live="polite"></div>\n'
         "```"
     )
@@ -66,20 +61,15 @@ def write_index(file: Path) -> None:
     """Write the ledger as a script, which unlike JSON can be loaded from a file:// address."""
     ledger = judged(read_ledger())
     ledger["chance"] = chance_worth_showing(ledger)
-    tables = []
-    for (paper, table), cells in ledger.groupby(["paper", "table"], sort=False):
-        tables.append(
-            {
-                "page": f"{paper}-{table}",
-                "label": table,
-                "name": title_of(paper, table),
-                "words": _words_for_table(paper, table),
-                "verdict": table_verdict(cells),
-                "cells": [_fields(cell) for cell in ranked(cells).itertuples()],
-            }
-        )
-    index = json.dumps({"tables": tables, "lacking": _places_lacking()}, separators=(",", ":"))
-    file.write_text(f"window.LEDGER = {index};\n", encoding="utf-8")
+    tables = ledger.groupby(["paper", "table"], sort=False)
+    index = {
+        "tables": [_table(paper, table, cells) for (paper, table), cells in tables],
+        "papers": [_paper(paper) for paper in PAPERS],
+        "functions": public_names(),
+        **places(),
+    }
+    text = json.dumps(index, separators=(",", ":"))
+    file.write_text(f"window.LEDGER = {text};\n", encoding="utf-8")
 
 
 def title_of(paper: str, table: str) -> str:
@@ -95,11 +85,31 @@ def caption_of(paper: str, table: str) -> tuple[str, str]:
     return captions.at[(paper, table), "caption"], captions.at[(paper, table), "guide"]
 
 
-@cache
-def pentad_days(row: str) -> pd.DatetimeIndex:
-    """The five days of a row of Baker's appendices, such as "41 ELP", in a year of 365 days."""
-    pentad = int(row.split()[0])
-    return pd.date_range("2001-01-01", periods=5 * pentad)[-5:]
+def _paper(paper: str) -> dict[str, Any]:
+    about = PAPERS[paper]
+    return {
+        "key": paper,
+        "name": about.short_name,
+        "words": _words_for_paper(paper),
+        "lesson": f"notebooks/{Path(about.notebook).stem}.html",
+        "parts": [asdict(entry) for entry in entries_of(paper)],
+    }
+
+
+def _table(paper: str, table: str, cells: pd.DataFrame) -> dict[str, Any]:
+    caption, _ = caption_of(paper, table)
+    return {
+        "page": f"{paper}-{table}",
+        "paper": paper,
+        "label": table,
+        "name": title_of(paper, table),
+        "words": _words_for_table(paper, table),
+        "verdict": table_verdict(cells),
+        "rows": {row: row_meaning(paper, table, row, caption) for row in cells["row"].unique()},
+        "columns": {name: column_meaning(paper, table, name) for name in cells["column"].unique()},
+        "misplaced": misplaced_rows(cells),
+        "cells": [_fields(cell) for cell in ranked(cells).itertuples()],
+    }
 
 
 def _fields(cell: Any) -> list[str | bool]:
@@ -125,13 +135,17 @@ def _fields(cell: Any) -> list[str | bool]:
     ]
 
 
+def _words_for_paper(paper: str) -> str:
+    about = PAPERS[paper]
+    return f"{paper} {about.short_name} {about.author} {about.year}"
+
+
 def _words_for_table(paper: str, table: str) -> str:
     caption, _ = caption_of(paper, table)
     # A caption's months, years and asides are true of the whole table, and name none of its cells.
     caption = re.sub(r"from \w+ through \w+|\(.*?\)|\d+", "", caption)
     states = [code for code, name in STATE_NAMES.items() if name.title() in caption]
-    about = PAPERS[paper]
-    return " ".join([paper, about.short_name, about.author, str(about.year), caption, *states])
+    return " ".join([_words_for_paper(paper), caption, *states])
 
 
 def _words_for_cell(cell: Any) -> str:
@@ -140,16 +154,20 @@ def _words_for_cell(cell: Any) -> str:
         return ""
     words = [_COLUMN_WORDS.get(cell.column.split()[-1], "")]
     if cell.paper == "thom1957":
-        station = _thom_stations()[cell.row]
-        words += [station["reading"], station["state"], STATE_NAMES[station["state"]]]
+        words += ["first", _words_for_state(_thom_states()[cell.row])]
     elif (cell.paper, cell.table) == ("wr80", "6"):
-        state = _states_of_sites()[cell.row]
-        words += [state, STATE_NAMES[state]]
+        words.append(_words_for_state(states_of_sites()[cell.row]))
     elif cell.paper == "baker1969":
-        words.append(_BAKER_TOWNS.get(cell.row[-3:], ""))
+        if cell.row[-3:] in BAKER_TOWNS:
+            town, state = BAKER_TOWNS[cell.row[-3:]]
+            words += [town, _words_for_state(state)]
         if cell.table in ("A", "B"):
             words.append(_words_for_pentad(cell.row))
     return " ".join(words).strip()
+
+
+def _words_for_state(code: str) -> str:
+    return f"{code} {STATE_NAMES[code]}"
 
 
 @cache
@@ -160,25 +178,5 @@ def _words_for_pentad(row: str) -> str:
 
 
 @cache
-def _thom_stations() -> dict[str, dict[str, Any]]:
-    return cm.thom_stations().to_dict("index")
-
-
-@cache
-def _states_of_sites() -> dict[str, str]:
-    sites = read_ledger().query("paper == 'wr80' and table == '6'")["row"]
-    return dict(zip(sites, sites.map(_FIRST_SITES).ffill(), strict=True))
-
-
-def _places_lacking() -> list[dict[str, str]]:
-    """The states and cities that would stand in the gaps of our copy of Thom's table."""
-    cities = read_cells(paths.OBSERVED / "cities.csv.gz").query("country == 'US'")
-    state = cities["state"]
-    in_a_gap = state.isin(_STATES_LACKING) & (cities["name"] != "Billings")
-    in_a_gap |= (state == "NY") & (cities["name"] < "Binghamton")
-    in_a_gap |= (state == "WA") & (cities["name"] > "Tatoosh Island")
-    towns = [("", code) for code in _STATES_LACKING]
-    towns += cities.loc[in_a_gap, ["name", "state"]].to_numpy().tolist()
-    return [
-        {"town": town, "code": code, "state": STATE_NAMES[code].title()} for town, code in towns
-    ]
+def _thom_states() -> dict[str, str]:
+    return cm.thom_stations()["state"].to_dict()

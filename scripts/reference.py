@@ -1,7 +1,7 @@
 """The book's reference: every public name of both packages, grouped by task."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from types import ModuleType
 from typing import Any
 
@@ -41,6 +41,31 @@ def reference_page() -> str:
     parts.append(f"These functions of the library can also be imported from `helpers`: {kept}.")
     parts.append("Two of them keep an older meaning there, which :doc:`docs/upgrading` describes.")
     return "\n\n".join(parts)
+
+
+def public_names() -> list[dict[str, str]]:
+    """The `name`, the `anchor` and the first line of each entry, for the finder."""
+    return [
+        entry
+        for package in (cm, helpers)
+        for names in package._BY_TASK.values()
+        for entry in _described(package, names)
+    ]
+
+
+def _described(module: ModuleType, names: Iterable[str]) -> Iterator[dict[str, str]]:
+    """The functions and classes among the names, and the functions of any module among them."""
+    for name in names:
+        public = getattr(module, name)
+        if inspect.ismodule(public):
+            yield from _described(public, public.__all__)
+        elif callable(public):
+            yield {"name": name, "anchor": f"{module.__name__}.{name}", "summary": _summary(public)}
+
+
+def _summary(public: Any) -> str:
+    first_line, _, _ = (inspect.getdoc(public) or "").partition("\n")
+    return first_line.replace("`", "")
 
 
 def _entries(package: ModuleType, name: str) -> Iterator[str]:

@@ -1,97 +1,79 @@
-// Matches what a reader types against the ledger's tables and cells.
+// Matches a reader's words against the ledger's cells.
 const CellSearch = (() => {
-  const MONTHS = [
-    "january", "february", "march", "april", "may", "june",
-    "july", "august", "september", "october", "november", "december",
-  ];
-  const SHORT_MONTHS = MONTHS.map((month) => month.slice(0, 3));
-  const SPELLINGS = new Map([
-    ...MONTHS.map((month) => [month, month.slice(0, 3)]),
-    ["sept", "sep"], ["maximum", "max"], ["minimum", "min"], ["annual", "ann"],
-    ["saint", "st"], ["sainte", "ste"], ["ft", "fort"], ["thunderstorm", "thunder"],
-    ["thunderstorms", "thunder"], ["snow", "snowfall"],
-  ]);
-  const FILLERS = new Set(["row", "column", "in", "at", "of", "on", "for", "the", "pentad", "days", "degrees"]);
-  const ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"];
-  const TABLE_NAME = /\b(?:table|appendix)\s*(\d+[ab]?|[ab]|[ivx]+)\b/i;
-  // In order: a date, a word, a label such as 3b, a signed number, and any other digits.
-  const WORD = /\d+\/\d+|[a-z]+\d*|\d+[a-z]\b|(?<![\w.])-?\d*\.?\d+|\d+/g;
+  // A word counts for more the more closely it names a cell, and for nothing if it is absent.
+  const WEIGHTS = { printed: 5, corrected: 4, labels: 3, also: 2, caption: 1 };
+  const wordsOfText = new Map();
+  const weightsOfWord = new Map();
+  let targets;
 
-  // Each word and number gets one spelling, so that ".500", "0.5" and "0.50" are the same.
+  // Thousands of cells share each label and caption.
   function words(text) {
-    const plain = text
-      .replace(/Σ\s*x[²2]/g, "Sxx")
-      .replace(/º/g, "°")
-      .normalize("NFKD")
-      .replace(/\p{Mark}/gu, "")
-      .toLowerCase()
-      .replace(/−/g, "-")
-      .replace(/^- +/, "-")
-      .replace(/(\d)\s*(?:°|deg(?:rees?)?)?\s*f\b/g, "$1")
-      .replace(/(\d),(?=\d{3}\b)/g, "$1")
-      .replace(/(\d)(?:st|nd|rd|th)\b/g, "$1")
-      .replace(/\b([a-z])\. ?([a-z])\b\.?/g, "$1$2")
-      .replace(/['’]s\b/g, "")
-      .replace(/\bwr[- ]?(?=\d)/g, "wr");
-    return (plain.match(WORD) ?? []).map((word) => {
-      if (!isNaN(word)) return String(Number(word));
-      return SPELLINGS.get(word) ?? word;
-    });
+    if (!wordsOfText.has(text)) wordsOfText.set(text, Words.of(text));
+    return wordsOfText.get(text);
   }
 
-  // "4 July" and "July 4" may be a date, which the papers write as 7/4.
-  function withDates(wanted) {
-    const at = wanted.findIndex((word) => SHORT_MONTHS.includes(word));
-    const dayAt = [at + 1, at - 1].find((near) => /^\d\d?$/.test(wanted[near] ?? ""));
-    if (at < 0 || dayAt === undefined) return wanted;
-    const date = `${SHORT_MONTHS.indexOf(wanted[at]) + 1}/${wanted[dayAt]}`;
-    return [date, ...wanted.filter((_, index) => index !== at && index !== dayAt)];
-  }
-
-  // A word of four letters or more may be unfinished.
-  function has(known, word) {
-    const mayGoOn = word.length > 3 && /^[a-z]+$/.test(word);
-    return known.some((each) => each === word || (mayGoOn && each.startsWith(word)));
-  }
-
-  function isNamed(table, name) {
-    const label = table.label.toLowerCase();
-    // Our copy of WR-74 heads its Table 11 "Table II".
-    if (name === "ii" && table.page === "wr74-11") return true;
-    const number = ROMAN.includes(name) ? String(ROMAN.indexOf(name) + 1) : name;
-    return [number, `${number}a`, `${number}b`].includes(label);
-  }
-
-  function tableWords(table) {
-    table.known ??= words(table.words);
-    return table.known;
-  }
-
-  // A word counts for more the more closely it names the cell, and for nothing if it is absent.
-  function weight(cell, word) {
-    cell.known ??= {
+  function target(cell, row, by) {
+    // The state in a misplaced name is its owner's too, unless the owner is not among those names.
+    const hasState = by !== "owner" || cell.table.misplaced.some(({ town }) => town === row);
+    return {
+      cell,
+      by,
+      row: words(row),
       printed: words(cell.printed),
       corrected: words(cell.changed ? cell.use : cell.candidates.replace(" or ", " ")),
-      labels: words(`${cell.row} ${cell.column}`),
-      also: words(cell.also),
+      labels: [...words(row), ...words(cell.column)],
+      also: hasState ? words(cell.also) : [],
+      caption: words(cell.table.words),
     };
-    if (cell.known.printed.includes(word)) return 5;
-    if (cell.known.corrected.includes(word)) return 4;
-    if (has(cell.known.labels, word)) return 3;
-    if (has(cell.known.also, word)) return 2;
-    return has(tableWords(cell.table), word) ? 1 : 0;
   }
 
-  function score(cell, wanted) {
-    const weights = wanted.map((word) => weight(cell, word));
-    if (weights.includes(0)) return 0;
-    return weights.reduce((sum, each) => sum + each, 1);
+  // A row that bears another town's name is known both by that name and by its owner's.
+  function targetsOf(cell) {
+    const name = `${Cells.reading(cell)} ${cell.row}`;
+    if (!cell.misplaced) return [target(cell, name)];
+    return [target(cell, name, "print"), target(cell, cell.misplaced.owner, "owner")];
   }
 
-  // "New York" is both a city and a state. The reader more likely means the name in the row.
-  function startsItsRow(cell, wanted) {
-    const row = words(cell.row);
-    return isNaN(row[0]) && wanted.includes(row[0]);
+  function weight(each, word) {
+    if (each.printed.includes(word)) return WEIGHTS.printed;
+    if (each.corrected.includes(word)) return WEIGHTS.corrected;
+    if (Words.has(each.labels, word)) return WEIGHTS.labels;
+    if (Words.has(each.also, word)) return WEIGHTS.also;
+    return Words.has(each.caption, word) ? WEIGHTS.caption : 0;
+  }
+
+  // While a reader types, only the last word changes, so the others are weighed once.
+  function weights(ledger, word) {
+    targets ??= ledger.tables.flatMap((table) => table.cells).flatMap(targetsOf);
+    if (!weightsOfWord.has(word)) {
+      weightsOfWord.set(word, Uint8Array.from(targets, (each) => weight(each, word)));
+    }
+    return weightsOfWord.get(word);
+  }
+
+  // A misplaced name leads to its printed row only along with a value, or if the row is asked for.
+  function isMeant({ by }, scores, byRow) {
+    if (by === "print") return byRow || Math.max(...scores) >= WEIGHTS.corrected;
+    return by !== "owner" || !byRow;
+  }
+
+  function hitsOf(ledger, wanted, { tables, required, byRow }) {
+    const columns = wanted.map((word) => weights(ledger, word));
+    const isRequired = wanted.map(required);
+    // "3 January" is more likely that date than January's pentad 3, so it outweighs both words.
+    const forDate = wanted.some((word) => word.includes("/")) ? 2 * WEIGHTS.labels : 0;
+    const hits = [];
+    targets.forEach((each, at) => {
+      if (columns.some((column, index) => isRequired[index] && !column[at])) return;
+      const scores = columns.map((column) => column[at]);
+      const points = scores.reduce((sum, score) => sum + score, 0);
+      if (!points || !tables.has(each.cell.table) || !isMeant(each, scores, byRow)) return;
+      const ignored = wanted.filter((_, index) => !scores[index]);
+      // "New York" is both a city and a state. The reader more likely means the name in the row.
+      const startsItsRow = isNaN(each.row[0]) && wanted.includes(each.row[0]);
+      hits.push({ cell: each.cell, ignored, points: points + startsItsRow + forDate });
+    });
+    return hits;
   }
 
   function gravity(cell) {
@@ -99,45 +81,22 @@ const CellSearch = (() => {
     return cell.warning ? 1 : 0;
   }
 
-  // The cells come with each kind's largest errors first, and the sort keeps that order in a tie.
-  function matchingCells(tables, wanted, typed) {
-    const asDate = withDates(wanted);
-    const found = [];
-    for (const cell of tables.flatMap((table) => table.cells)) {
-      let points = Math.max(score(cell, wanted), score(cell, asDate));
-      if (!points) continue;
-      if (typed.includes(cell.printed)) points += 1;
-      if (startsItsRow(cell, wanted)) points += 1;
-      found.push({ cell, points });
-    }
-    found.sort((one, other) => gravity(other.cell) - gravity(one.cell) || other.points - one.points);
-    return found.map(({ cell }) => cell);
-  }
+  // The cells of `scope.tables` that match the most words, which include every `scope.required` one.
+  function search(ledger, wanted, scope) {
+    if (!wanted.length) return { cells: [], ignored: [] };
+    const readings = Words.readings(wanted, scope.text);
+    const hits = readings.flatMap((reading) => hitsOf(ledger, reading, scope));
+    if (!hits.length) return { cells: [], ignored: wanted };
 
-  // The place that is asked for, if it would stand in a gap of our copy of Thom's table.
-  function placeLacking(ledger, wanted, cells) {
-    const thom = ledger.tables.find((table) => table.page === "thom1957-1");
-    const columns = thom.cells.filter((cell) => cell.row === thom.cells[0].row).map((cell) => cell.column);
-    const aboutThom = [...tableWords(thom), ...words(columns.join(" ")), "first", "date"];
-    const isListed = cells.some((cell) => cell.table === thom);
-    return ledger.lacking.find((place) => {
-      if (place.town && isListed) return false;
-      place.name ??= words(place.town || place.state);
-      if (!place.name.every((word) => wanted.includes(word))) return false;
-      const allowed = [...place.name, ...words(`${place.state} ${place.code}`), ...aboutThom];
-      return wanted.every((word) => has(allowed, word));
-    });
-  }
-
-  function search(ledger, query) {
-    const name = query.match(TABLE_NAME)?.[1].toLowerCase();
-    const wanted = words(query.replace(TABLE_NAME, " ")).filter((word) => !FILLERS.has(word));
-    if (!name && !wanted.length) return { tables: [], cells: [] };
-
-    const named = ledger.tables.filter((table) => !name || isNamed(table, name));
-    const cells = matchingCells(named, wanted, query.split(/\s+/));
-    const tables = named.filter((table) => name && wanted.every((word) => has(tableWords(table), word)));
-    return { tables, cells, lacking: placeLacking(ledger, wanted, cells) };
+    const typed = scope.text.split(/\s+/);
+    for (const hit of hits) hit.points += typed.includes(hit.cell.printed);
+    // The cells come with each kind's largest errors first, and a sort keeps that order in a tie.
+    hits.sort((one, other) => one.ignored.length - other.ignored.length || other.points - one.points);
+    const { ignored } = hits[0];
+    const best = hits.filter((hit) => String(hit.ignored) === String(ignored));
+    const cells = [...new Set(best.map((hit) => hit.cell))];
+    cells.sort((one, other) => gravity(other) - gravity(one));
+    return { cells, ignored };
   }
 
   return { search };

@@ -12,19 +12,29 @@ const Cells = (() => {
     for (const table of ledger.tables) {
       table.cells = table.cells.map((values) => {
         const fields = FIELDS.map((name, at) => [name, values[at]]);
-        return { table, ...Object.fromEntries(fields) };
+        const cell = { table, ...Object.fromEntries(fields) };
+        cell.misplaced = table.misplaced.find(({ row }) => row === cell.row);
+        return cell;
       });
     }
     return ledger;
   }
 
-  function load() {
-    loading ??= new Promise((resolve, reject) => {
+  function fetchLedger() {
+    return new Promise((resolve, reject) => {
       const script = document.createElement("script");
       script.src = new URL("ledger/ledger.js", root);
       script.onerror = reject;
-      script.onload = () => resolve(unpack(window.LEDGER));
+      script.onload = () => resolve(window.LEDGER);
       document.head.append(script);
+    });
+  }
+
+  // A failure is forgotten, so that the next call tries again.
+  function load() {
+    loading ??= fetchLedger().then(unpack).catch((error) => {
+      loading = undefined;
+      throw error;
     });
     return loading;
   }
@@ -37,9 +47,10 @@ const Cells = (() => {
   }
 
   function advice(cell) {
-    if (cell.candidates) return `Use ${cell.candidates}; we cannot tell which is right.`;
-    if (cell.changed && cell.error) return `Use ${cell.use}, a change of ${cell.error}.`;
-    if (cell.changed) return `Use ${cell.use || "a blank"}.`;
+    const use = cell.misplaced ? `For ${cell.misplaced.owner}, use` : "Use";
+    if (cell.candidates) return `${use} ${cell.candidates}; we cannot tell which is right.`;
+    if (cell.changed && cell.error) return `${use} ${cell.use}, a change of ${cell.error}.`;
+    if (cell.changed) return `${use} ${cell.use || "a blank"}.`;
     if (cell.doubtful && cell.recomputed) return `We cannot vouch for it; we get ${cell.recomputed}.`;
     if (cell.doubtful) return "We cannot vouch for it.";
     if (cell.warning) return "Read its warning before you use it.";
@@ -64,6 +75,11 @@ const Cells = (() => {
     return `${cell.table.name}, row ${cell.row}, column ${cell.column}`;
   }
 
+  // Our reading of a station's name, if our copy of Thom's table garbles it.
+  function reading({ table, row }) {
+    return table.page === "thom1957-1" && table.rows[row] !== row ? table.rows[row] : "";
+  }
+
   function page(table) {
     return new URL(`ledger/${table.page}.html`, root);
   }
@@ -72,5 +88,5 @@ const Cells = (() => {
     return `${page(cell.table)}#${new URLSearchParams({ row: cell.row, column: cell.column })}`;
   }
 
-  return { load, element, answer, place, page, address };
+  return { root, load, element, answer, place, reading, page, address };
 })();
