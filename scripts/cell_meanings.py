@@ -8,6 +8,7 @@ import pandas as pd
 
 import climate_memoranda as cm
 from climate_memoranda.papers.printed import read_ledger
+from climate_memoranda.papers.printed_stations import misnamed_rows
 from climate_memoranda.readers.noaa.names import STATE_NAMES
 
 BAKER_TOWNS = {
@@ -69,8 +70,6 @@ _COLUMNS = {
     r"baker1969\|A\|(.*)": (r"Its \1 day", ""),
     r"baker1969\|B\|(.*)": (r"Chance of \1 inches of precipitable water or more", "%"),
 }
-# The ledger has Thom's misplaced names only in its warnings, where lesson 2 infers them.
-_MISPLACED = r"this row probably belongs to (?P<owner>.+), and (?P<town>.+)'s own numbers"
 
 
 def column_meaning(paper: str, table: str, column: str) -> tuple[str, str]:
@@ -109,10 +108,13 @@ def thom_names() -> dict[str, str]:
     return {row: reading or row for row, reading in readings.items()}
 
 
-def misplaced_rows(cells: pd.DataFrame) -> list[dict[str, str]]:
-    """Each `row` among `judged` cells that bears the name of one `town` and has another `owner`."""
-    names = cells["warning"].str.extract(_MISPLACED).assign(row=cells["row"])
-    return names.dropna().drop_duplicates().to_dict("records")
+def misplaced_rows() -> list[dict[str, str]]:
+    """Each `row` of Thom's that bears the name of one `town`, and has another as its `owner`."""
+    rows = misnamed_rows()
+    towns = [thom_names()[row].partition(",")[0] for row in rows]
+    # Each name stands a row too high, so a row belongs to the town that is named above it.
+    owners = ["a station in Oregon", *towns[:-1]]
+    return pd.DataFrame({"row": rows, "town": towns, "owner": owners}).to_dict("records")
 
 
 @cache

@@ -7,7 +7,8 @@ from urllib.parse import urlencode
 
 import pandas as pd
 import paper_index
-from finder import caption_of, pentad_days, search_box, title_of
+from cell_meanings import pentad_days
+from finder import caption_of, search_box, title_of
 from pages import as_text, folded_counts, paper_verdict
 
 from climate_memoranda.papers.printed import read_ledger
@@ -28,10 +29,10 @@ from helpers.audit.written import table_verdict
 _BY_PENTAD = ("baker1969", "B")
 _NO_SIDEBAR = "---\nhtml_theme.sidebar_secondary.remove: true\n---\n"
 _FIND_PAGE = """\
-Type a value as it is printed, such as 3.368. Or name a table with a row or a column, such as
-"Table 3B August", or a place, such as "Oregon 95°F" or "San Antonio July". Add the paper or its
-author to narrow the search. Errors are listed first. This page's address keeps what you typed, so
-it can be shared.
+Type a value as it is printed, such as 3.368; a table or a place, such as "Table 3B August" or
+"San Antonio July"; or a part of a paper, such as "WR-74 Equation 11". Errors are listed first, and
+the finder names any words that it ignored. This page's address keeps what you typed, so it can be
+shared.
 """
 _TABLE_PAGE = """\
 <div id="edition" data-page="{page}" data-computation="{notebook}#at-table-{table}"

@@ -17,12 +17,12 @@ from helpers.audit.written import WRITTEN, table_verdict
 from helpers.tables import Text, table
 
 _MEANINGS = {
-    "reproduced": "agree with our recomputation",
-    "consistent": "pass a weak check, such as adding up to their total",
-    "explained": "disagree, and we found the slip that explains them",
-    "differs": "disagree, and we do not know why",
-    "input": "are the paper's data, or need data that it does not print",
-    "illegible": "are garbled in our copy",
+    "reproduced": "in agreement with our recomputation",
+    "consistent": "passing only a weak check, such as adding up to a total",
+    "explained": "in disagreement, through a slip that we found",
+    "differs": "in disagreement, for no reason that we know",
+    "input": "beyond checking, as data or as the result of data that we lack",
+    "illegible": "garbled in our copy",
 }
 
 
@@ -118,7 +118,7 @@ def unexplained(scorecard: pd.DataFrame) -> str:
 def counts_in_words(cells: pd.DataFrame) -> str:
     """Say how many of a paper's printed numbers got each verdict, without naming the verdicts."""
     counts = cells["verdict"].value_counts()
-    lines = [f"Of the {len(cells):,} printed numbers:"]
+    lines = [f"Among the {len(cells):,} printed numbers, we find"]
     lines += [f"{counts[key]:7,} {meaning}" for key, meaning in _MEANINGS.items() if key in counts]
     return "\n".join(lines)
 
