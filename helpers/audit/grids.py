@@ -32,7 +32,7 @@ def side_by_side(cells: pd.DataFrame, folded: bool = False) -> Html:
 
 def marked(cells: pd.DataFrame, folded: bool = False) -> Html:
     """Like `side_by_side` for a lesson: only agreement is marked, and no verdict is named."""
-    name = table_name(cells["table"].iloc[0])
+    name = _name_in_a_lesson(cells)
     if (cells["verdict"] == "").all():
         line = f"{name}: nothing could be recomputed."
         return Html(f"<p>{escape(line)}</p>", line)
@@ -44,7 +44,7 @@ def with_slip(slipped: pd.DataFrame, right: pd.DataFrame, folded: bool = False) 
 
     The two arguments are the same ledger rows, checked with the slip and without it.
     """
-    name = table_name(right["table"].iloc[0])
+    name = _name_in_a_lesson(right)
     checked = right["verdict"] != ""
     agreeing = checked & (right["verdict"] != "differs")
     summary = (
@@ -53,6 +53,11 @@ def with_slip(slipped: pd.DataFrame, right: pd.DataFrame, folded: bool = False) 
     )
     cells = slipped.assign(corrected=right["recomputed"], stands=agreeing)
     return _titled_grid(_with_misses(cells), summary, _MISSES, folded)
+
+
+def _name_in_a_lesson(cells: pd.DataFrame) -> str:
+    table = cells["table"].iloc[0]
+    return "The paper's text, by section" if table == "text" else table_name(table)
 
 
 def _agreement(cells: pd.DataFrame) -> str:

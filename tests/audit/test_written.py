@@ -288,8 +288,6 @@ def wr119_faults():
 def wr119():
     too_low, printed_chance, real_chance = wr119_faults()
     later = LATER["wr119"]
-    forecasts = ("z", "k", "refitted", "water")
-    skills = [round(100 * later["skill"][name]["estimate"]) for name in forecasts]
     for tie in ("k_over_z", "refitted_over_water"):
         assert later["gain"][tie]["low"] < 0 < later["gain"][tie]["high"]
     return [
@@ -299,7 +297,6 @@ def wr119():
         printed_chance,
         real_chance,
         f"{later['days']:,}",
-        *skills,
     ]
 
 
