@@ -202,18 +202,19 @@ def slips(lesson):
         f"which should be {exact_t:.3f}",
         f"the {lesson.pooled['n']['max 65']:.0f} points",
     ]
-    usual = "**Table {}**, {} of {} agree with the slip, and {} without"
+    of_r2 = "**Table {}**, {} of {} values of $R^2$ agree with the slip, and {} without"
+    of_t = "**Table {}**, {} of {} values of $t$ agree with the slip, and {} without"
     sentences = {
-        "1": "**Table {}**, {} of {} values of $R^2$ agree with the slip, and {} without",
+        **dict.fromkeys(["1", "2", "3", "4"], of_r2),
+        **dict.fromkeys(["8", "10", "11"], of_t),
         "5": "With the rounded $r$, {1} of {2} agree, and {3} without",
-        "8": "**Table {}**, {} of {} values of $t$ agree with the slip, and {} without",
-        "9": "**Table {}**, where {} of {} agrees with the slip, and {} without",
+        "9": "**Table {}**, where {} of {} values of $t$ agrees with the slip, and {} without",
         "12": "**Table {}**, {} of {} agree with the short table of $t$, and {} without",
     }
     for region, labels in lesson.TABLES.items():
         for label in labels:
             counts = agreeing(lesson, region, label)
-            phrases.append(sentences.get(label, usual).format(label, *counts))
+            phrases.append(sentences[label].format(label, *counts))
     return phrases
 
 
