@@ -31,6 +31,8 @@ napoleon_custom_sections = [("Attributes", "params_style")]
 napoleon_use_rtype = False
 
 nb_execution_mode = "off"
+# A centred equation keeps room for its number on both sides, which a phone cannot spare.
+mathjax3_config = {"chtml": {"displayAlign": "left"}}
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {"use_download_button": True, "show_toc_level": 2, "navbar_persistent": []}

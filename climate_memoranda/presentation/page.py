@@ -31,10 +31,32 @@ table { border-collapse: collapse; width: 100%; font-size: .92em;
 th, td { padding: .25em .45em; text-align: right; border-bottom: 1px solid #ddd; }
 td { white-space: nowrap; vertical-align: top; }
 th:first-child, td:first-child { text-align: left; white-space: normal; padding-left: 0; }
+@media screen {
+  /* The white moves with the table, and covers the blue edge once nothing more is hidden. */
+  .table { max-height: 85vh; background:
+    linear-gradient(#fff, #fff) right / 14px 100% no-repeat local,
+    linear-gradient(to left, #0072B2, #fff0) right / 12px 100% no-repeat; }
+  thead { position: sticky; top: 0; z-index: 1; background: #fff; }
+  tr > :first-child { position: sticky; left: 0; min-width: 7em; background: #fff;
+    box-shadow: inset 0 -1px #ddd; }
+  .figure { overflow-x: auto; margin: 1em 0; }
+  .figure label { display: block; cursor: zoom-in; font-size: .92em; }
+  .figure label:has(:checked) { width: max(64em, 150%); cursor: zoom-out; }
+  .figure span { position: sticky; left: 0; }
+  .figure img { margin: 0; }
+  /* An animation that follows the scrolling runs only where there is something to scroll. */
+  @supports (animation-timeline: scroll()) {
+    .table, .figure { animation: scrolls linear both; animation-timeline: scroll(self inline); }
+    .table::before, .figure::before { content: var(--hint, none); display: block;
+      position: sticky; left: 0; font-size: .85em; color: #0072B2; }
+  }
+}
+@keyframes scrolls { from, to { --hint: "Scroll sideways for more →"; } }
 @page { margin: 16mm; }
 @media print {
   body { font-size: 8.5pt; margin: 0; padding: 0; max-width: none; }
   details::details-content { content-visibility: visible; }
+  .figure span { display: none; }
   img { width: 88%; margin: .6em auto; }
   th, td { padding-top: .15em; padding-bottom: .15em; line-height: 1.25; }
 }
@@ -112,13 +134,22 @@ def together(*blocks: Block) -> Html:
 
 def document(title: str, blocks: Iterable[Block]) -> str:
     """A whole page, which needs no other file and runs no script."""
-    body = "\n".join(block.markup for block in blocks)
+    body = "\n".join(_on_page(block) for block in blocks)
     return (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
         f"<title>{html.escape(title)}</title>\n<style>{_STYLE}</style>\n</head>\n"
         f"<body>\n{body}\n</body>\n</html>\n"
     )
+
+
+def _on_page(block: Block) -> str:
+    """A block's markup, with the controls that only the page's own style can work."""
+    if isinstance(block, Picture):
+        switch = '<span><input type="checkbox"> Enlarge the figure</span>'
+        return f'<div class="figure"><label>{switch}{block.markup}</label></div>'
+    # Safari lets the keyboard scroll only what has a tabindex.
+    return block.markup.replace('<div class="table">', '<div class="table" tabindex="0">')
 
 
 def save(page: str, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:

@@ -1,6 +1,7 @@
 // Opens what the address points at: a cell's reason on a table's page, or a place inside a fold.
 document.addEventListener("DOMContentLoaded", () => {
   const STEPS = { ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0] };
+  const NOT_LOADED = "The reasons for this table's cells could not be loaded. Check your connection, and reload the page.";
   const { element } = Cells;
   const edition = document.getElementById("edition");
   const reason = document.getElementById("reason");
@@ -34,6 +35,18 @@ document.addEventListener("DOMContentLoaded", () => {
     link.tabIndex = 0;
   }
 
+  // Scrolls to a cell, clear of the headings and the row's name, and gives it the keyboard.
+  function arriveAt(link) {
+    const sheet = link.closest(".sheet");
+    const corner = sheet.querySelector("thead tr > *");
+    sheet.style.scrollPadding = `${corner.offsetHeight}px 0 0 ${corner.offsetWidth}px`;
+    const nearest = { block: "nearest", inline: "nearest", behavior: "instant" };
+    link.parentElement.scrollIntoView(nearest);
+    if (!reason.hidden) sheet.scrollIntoView(nearest);
+    makeTabStop(link);
+    link.focus({ preventScroll: true });
+  }
+
   function neighbour(entry, [down, across]) {
     const rows = entry.closest("table").rows;
     let row = entry.parentElement.rowIndex + down;
@@ -54,9 +67,7 @@ document.addEventListener("DOMContentLoaded", () => {
     event.stopPropagation();
     event.preventDefault();
     const link = neighbour(entry, STEPS[event.key]);
-    if (!link) return;
-    makeTabStop(link);
-    link.focus();
+    if (link) arriveAt(link);
   }
 
   function close() {
@@ -65,30 +76,36 @@ document.addEventListener("DOMContentLoaded", () => {
     edition.querySelector(".chosen a")?.focus({ preventScroll: true });
   }
 
-  function isAt(hash, cell) {
-    const at = new URLSearchParams(hash.slice(1));
-    return at.get("row") === cell.row && at.get("column") === cell.column;
+  function isChosen(row, column) {
+    const at = new URLSearchParams(location.hash.slice(1));
+    return at.get("row") === row && at.get("column") === column;
+  }
+
+  function chosenLink() {
+    return [...edition.querySelectorAll("td a")].find((link) => {
+      const at = new URLSearchParams(link.hash.slice(1));
+      return isChosen(at.get("row"), at.get("column"));
+    });
+  }
+
+  function explanation(ledger) {
+    if (!ledger) return [element("p", { role: "alert" }, NOT_LOADED)];
+    const table = ledger.tables.find((each) => each.page === edition.dataset.page);
+    return paragraphs(table.cells.find((cell) => isChosen(cell.row, cell.column)));
   }
 
   async function openCell() {
+    const ledger = chosenLink() && (await Cells.load().catch(() => null));
+    // The reader may have chosen another cell while the ledger loaded.
+    const link = chosenLink();
     edition.querySelector(".chosen")?.classList.remove("chosen");
-    reason.hidden = true;
-    if (!location.hash.includes("row=")) return;
-    const ledger = await Cells.load();
-    const table = ledger.tables.find((each) => each.page === edition.dataset.page);
-    const cell = table.cells.find((each) => isAt(location.hash, each));
-    if (!cell) return;
+    reason.hidden = !link;
+    if (!link) return;
 
-    const link = [...edition.querySelectorAll("td a")].find((each) => isAt(each.hash, cell));
     link.parentElement.classList.add("chosen");
-    makeTabStop(link);
     const button = element("button", { type: "button", ariaLabel: "Close", onclick: close }, "×");
-    reason.replaceChildren(button, ...paragraphs(cell));
-    reason.hidden = false;
-
-    link.scrollIntoView({ block: "nearest", inline: "nearest", behavior: "instant" });
-    const covered = link.getBoundingClientRect().bottom + 12 - reason.getBoundingClientRect().top;
-    if (covered > 0) window.scrollBy({ top: covered, behavior: "instant" });
+    reason.replaceChildren(button, ...explanation(ledger));
+    arriveAt(link);
   }
 
   function unfold() {
