@@ -209,7 +209,9 @@ def freeze_dates(
 
     notes = [*inherited(daily), *tmin.doubts]
     if unit is None:
-        hints = celsius_hints(at_most_f, False, days_either_way(tmin.values, at_most_f, False))
+        days = days_either_way(tmin.values, at_most_f, False)
+        # Nobody dates a freeze that comes less than once a year, though its days may be counted.
+        hints = celsius_hints(at_most_f, False, days, fewest_days=1 / 365)
         warn_of_doubts(hints)
         notes += hints
     if not is_stated:

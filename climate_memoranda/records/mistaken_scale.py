@@ -34,11 +34,16 @@ def could_be_celsius(limit: float, at_least: bool) -> bool:
 
 
 def celsius_hints(
-    limit: float, at_least: bool, days: np.ndarray, remedy: str | None = None
+    limit: float,
+    at_least: bool,
+    days: np.ndarray,
+    remedy: str | None = None,
+    fewest_days: float = _FEWEST_DAYS,
 ) -> list[Note]:
     """Doubt a limit that the `days_either_way` make senseless in °F, and sensible in °C.
 
-    The caller warns of it. `remedy` is for a caller that takes no `unit`.
+    The caller warns of it. `remedy` is for a caller that takes no `unit`. A cold limit is
+    senseless if a smaller share of the days than `fewest_days` reach it.
 
     >>> days = days_either_way([20, 31, 50], 0, at_least=False)
     >>> celsius_hints(0, False, days)[0].sentence
@@ -48,7 +53,7 @@ def celsius_hints(
     if not could_be_celsius(limit, at_least) or in_c in (0, in_f):
         return []
     share = in_f / known
-    is_senseless = share > _MOST_DAYS if at_least else share < _FEWEST_DAYS
+    is_senseless = share > _MOST_DAYS if at_least else share < fewest_days
     if not is_senseless:
         return []
     how_many = f"{in_f:,} of the {known:,} days {'is' if in_f == 1 else 'are'}"

@@ -1,5 +1,7 @@
 """A threshold that was meant in °C gets one hint, from every function that takes a threshold."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -122,3 +124,15 @@ def test_the_doubt_about_which_element_is_a_note_too(mild):
     assert str(caught[0].message) in cm.report(days)
     frosts = cm.days_if_warmer(mild, 0, of="tmin", at_most=32)
     assert frosts.sum() == pytest.approx((mild["tmin_f"] <= 32).sum() / 12)
+
+
+def test_a_freeze_that_comes_in_few_winters_is_doubted_though_its_days_may_be_counted():
+    days = pd.date_range("1990-07-01", "2000-06-30")
+    tmin = pd.Series(45 - 20 * np.cos(2 * np.pi * days.dayofyear / 365), days).round()
+    tmin[["1991-01-10", "1994-01-20", "1996-02-01"]] = -2
+    daily = tmin.to_frame("tmin_f")
+    with pytest.warns(cm.DataWarning, match="For 0 °C, give unit='C'"):
+        assert cm.freeze_dates(daily, at_most=0).count() == 3
+    with warnings.catch_warnings(action="error"):
+        assert cm.freeze_dates(daily, at_most=0, unit="C").count() == 10
+        assert cm.days_beyond(tmin, at_most=0).sum() == 3
