@@ -128,7 +128,7 @@ def test_the_doubt_about_which_element_is_a_note_too(mild):
 
 def test_a_freeze_that_comes_in_few_winters_is_doubted_though_its_days_may_be_counted():
     days = pd.date_range("1990-07-01", "2000-06-30")
-    tmin = pd.Series(45 - 20 * np.cos(2 * np.pi * days.dayofyear / 365), days).round()
+    tmin = pd.Series(45 - 20 * np.cos(2 * np.pi * days.day_of_year / 365), days).round()
     tmin[["1991-01-10", "1994-01-20", "1996-02-01"]] = -2
     daily = tmin.to_frame("tmin_f")
     with pytest.warns(cm.DataWarning, match="For 0 °C, give unit='C'"):
