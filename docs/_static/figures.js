@@ -9,6 +9,8 @@ document.addEventListener("DOMContentLoaded", () => {
     const bar = element("p", {}, hint, element("button", { type: "button" }, "Close"));
     const dialog = element("dialog", { id: "enlarged", ariaLabel: "Enlarged figure" }, bar, view);
     dialog.addEventListener("click", () => dialog.close());
+    // The page's own shortcuts would otherwise swallow the Escape key.
+    dialog.addEventListener("keydown", (event) => event.stopPropagation());
     dialog.addEventListener("close", () => dialog.remove());
     document.body.append(dialog);
     dialog.showModal();
