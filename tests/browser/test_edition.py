@@ -16,7 +16,7 @@ SHOWN = """() => [...document.querySelectorAll(".sheet tbody tr")]
 WARNINGS = """() => [...document.querySelectorAll(".warnings li")]
     .map((item) => item.lastChild.textContent.trim())"""
 CLIPPED = """() => [...document.querySelectorAll("article :is(pre, table, dt, img)")]
-    .filter((each) => each.checkVisibility())
+    .filter((each) => each.checkVisibility() && !each.closest(".scrolls"))
     .filter((each) => each.scrollWidth > each.clientWidth + 1 ||
                       each.getBoundingClientRect().right > window.innerWidth)
     .map((each) => each.textContent.slice(0, 60))"""
