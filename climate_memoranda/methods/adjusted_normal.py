@@ -29,7 +29,7 @@ from climate_memoranda.methods.fits import (
     scalar_if_single,
     without_limits,
 )
-from climate_memoranda.records import labels
+from climate_memoranda.records import table_labels
 from climate_memoranda.records.missing_codes import code_doubts
 from climate_memoranda.records.reporting import doubt, inherited, noted
 from climate_memoranda.records.validation import as_labelled, as_numbers
@@ -356,11 +356,13 @@ def _moments(x: Floats) -> tuple[Floats, ...]:
 
 
 def _layout_doubts(values: ArrayLike) -> list[str]:
-    turned = labels.pentads_by_year(values)
-    turned = turned or labels.series_in_columns(values, "fit_adjusted_normal")
+    by_year = table_labels.pentads_by_year(values)
+    if by_year:
+        return [doubt(by_year, topic="layout")]
+    turned = table_labels.series_in_columns(values, "fit_adjusted_normal")
     if turned is None:
         return []
-    if labels.has_column_of_years(as_labelled(values)):
+    if table_labels.has_column_of_years(as_labelled(values)):
         raise ValueError(turned)
     return [doubt(turned, topic="layout")]
 

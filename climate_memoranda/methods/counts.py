@@ -25,7 +25,7 @@ from climate_memoranda.methods.fits import (
     scalar_if_single,
 )
 from climate_memoranda.methods.persistence import TYPICAL_PERSISTENCE_ASSUMED
-from climate_memoranda.records import labels
+from climate_memoranda.records import labels, table_labels
 from climate_memoranda.records.missing_codes import code_doubts
 from climate_memoranda.records.reporting import doubt, inherited, noted
 from climate_memoranda.records.validation import FEWEST_YEARS, as_labelled, as_numbers
@@ -352,12 +352,12 @@ def _layout_doubts(counts: ArrayLike) -> list[str]:
     if pooled:
         return [doubt(pooled, topic="layout")]
 
-    turned = labels.series_in_columns(counts, "fit_counts")
+    turned = table_labels.series_in_columns(counts, "fit_counts")
     if turned is None:
-        return []
+        return labels.repeated_years(counts, "sum")
     table = as_labelled(counts)
     is_from_event_days = table.columns.name == "month"
-    if is_from_event_days or labels.has_column_of_years(table):
+    if is_from_event_days or table_labels.has_column_of_years(table):
         raise ValueError(turned)
     return [doubt(turned, topic="layout")]
 

@@ -252,7 +252,7 @@ def fit_gumbel(maxima: ArrayLike) -> GumbelFit:
     Warns
     -----
     DataWarning
-        If the labels repeat a year or suggest days or months, if most maxima are 0, if one lies
+        If the labels repeat a year or suggest days or months, if most maxima are 0, if a few lie
         wildly above or far below all the others, or if one may be a code for a missing value.
 
     Notes
@@ -313,8 +313,7 @@ def fit_checked_maxima(maxima: np.ndarray) -> GumbelFit:
 def _layout_doubts(maxima: ArrayLike, index: pd.Index) -> list[str]:
     pooled = labels.several_a_year(maxima, "max")
     if pooled is None:
-        repeated = labels.repeated_years(maxima)
-        return [doubt(repeated, topic="layout")] if repeated else []
+        return labels.repeated_years(maxima, "max")
     # Values on many dates of a year are the record itself, from which maxima are yet to be taken.
     times = index.get_level_values(-1)
     if isinstance(times, pd.DatetimeIndex) and labels.has_several_dates_a_year(times):

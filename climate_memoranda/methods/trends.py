@@ -166,7 +166,7 @@ def fit_trend(yearly: pd.Series) -> TrendFit:
     Warns
     -----
     DataWarning
-        If one value lies wildly beyond the rest or may be a code for a missing one, or if dates
+        If a few values lie wildly beyond the rest or may be codes for missing ones, or if dates
         gather around 1 July, from which they are counted.
 
     Notes

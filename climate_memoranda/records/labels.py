@@ -1,28 +1,36 @@
-"""Reading a table's labels for signs that it is not what a fit expects.
+"""Reading the labels of a Series for signs that it has more than one value a year.
 
-Labels are only hints. Months or stations may be pooled on purpose, and a fit for each year may be
-just what is wanted. So these functions describe what they see, and the fit then warns.
+Labels are only hints, since months or stations may be pooled on purpose. So most signs lead to a
+warning, and the fit is made all the same.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable
 
 import numpy as np
 import pandas as pd
 
+from climate_memoranda.records.reporting import doubt
 from climate_memoranda.records.validation import FEWEST_YEARS, MONTHS, as_labelled, is_xarray
 
 # The first pattern is for 1990-07 and 19900704, and the second for 04/07/1990.
 _YEAR_OF_DATE = r"^(\d{4})(?:-\d\d|[01]\d[0-3]\d$)|^\d\d?[-/.]\d\d?[-/.](\d{4})"
 _NAME_OF_DAILY_VALUES = "daily|month|date|^t(max|min)"
+_NAME_OF_STATIONS = "station|site|gauge|member"
+_NAME_OF_SEASONS = "season|quarter|month"
+_SEASON = "|".join([*MONTHS, "djf|mam|jja|son|winter|spring|summer|autumn|fall|q[1-4]"])
+_DAYS_A_YEAR = 366
 _LONGEST_RECORD_YEARS = 300
 _EARLIEST_YEAR = 1650
 _LATEST_YEAR = 2300
-_MONTH_NUMBERS = range(1, 13)
+MONTH_NUMBERS = range(1, 13)
 # Peaks that are labelled by year alone pass for water years' if they fill this share of them.
 _LEAST_SHARE_OF_YEARS = 0.8
+_WATER_YEARS = (
+    "A calendar year has two values, so the years are taken to start in another month, as water "
+    "years do, and to have one value each."
+)
 
 
 def several_a_year(given: object, yearly: str) -> str | None:
@@ -40,36 +48,57 @@ def several_a_year(given: object, yearly: str) -> str | None:
     return (
         "These look like several values a year, and the fit expects one. For one a year, pass "
         f"{_ways_to_one_a_year(values, yearly)}. If you mean to pool them as they are, pass "
-        f"values.to_numpy().{_for_xarray(given)}"
+        f"values.to_numpy().{for_xarray(given)}"
     )
 
 
-def repeated_years(given: object) -> str | None:
-    """Describe a Series of maxima that has a year twice, or give None.
+def repeated_years(given: object, yearly: str) -> list[str]:
+    """Warn of a Series that has a year twice, or note what was assumed to explain it.
 
     Stations may be pooled, and two years that start in another month may peak in one calendar year.
     """
-    values = as_labelled(given).dropna()
+    values = as_labelled(given)
+    if not isinstance(values, pd.Series):
+        return []
+    values = values.dropna()
     levels = _levels(values.index)
     level = _level_of_years(levels)
     if level is None:
-        return None
-    times = pd.Series(_months_since_year_zero(levels[level]))
-    for _, record in times.groupby(_records(levels, level, times)):
-        years = record.dropna().astype(int) // 12
+        return []
+    rows = pd.DataFrame({"time": _months_since_year_zero(levels[level]), "value": values.array})
+    times = rows["time"]
+    if (times.dropna() // 12).is_unique:
+        return []
+
+    stations = [levels[each] for each in _levels_of_stations(levels, level)]
+    keys = stations or [_runs(times) if len(levels) == 1 else np.zeros(len(rows))]
+    records = [record.dropna() for _, record in rows.groupby(keys)]
+    notes = []
+    if len(records) > 1 and not any(_is_named(each, _NAME_OF_STATIONS) for each in stations):
+        notes.append(f"Years repeat, so the values are taken as {len(records):,} pooled stations.")
+    for record in records:
+        years = record["time"].astype(int) // 12
         if years.is_unique:
             continue
-        rows = record.to_frame("time").assign(value=values.to_numpy()[record.index])
-        has_a_row_twice = rows.duplicated().any()
-        if not has_a_row_twice and _are_water_years(record.dropna(), are_years(levels[level])):
-            continue
-        return (
-            f"{years[years.duplicated()].iloc[0]} has more than one value, and the fit takes each "
-            f"value for a year's maximum. For one a year, pass {_grouped(levels, 'max')}. Peaks "
-            "over a threshold also lack the quiet years, so take those from the whole record. If "
-            f"you mean to pool the values, pass values.to_numpy().{_for_xarray(given)}"
+        is_explained = _are_water_years(record["time"], are_years(levels[level]))
+        if record.duplicated().any() or not is_explained:
+            text = _advice_on_repeats(years[years.duplicated()].iloc[0], levels, yearly)
+            return [doubt(text + for_xarray(given), topic="layout")]
+        notes.append(_WATER_YEARS)
+    return notes
+
+
+def _advice_on_repeats(year: int, levels: list[pd.Index], yearly: str) -> str:
+    text = (
+        f"{year} has more than one value, and the fit takes each value for a whole year's. For one "
+        f"a year, pass {_grouped(levels, yearly)}. "
+    )
+    if yearly == "max":
+        text += (
+            "Peaks over a threshold also lack the quiet years, so take those from the whole "
+            "record. "
         )
-    return None
+    return text + "If you mean to pool the values, as of several stations, pass values.to_numpy()."
 
 
 def _months_since_year_zero(labels: pd.Index) -> np.ndarray:
@@ -81,20 +110,31 @@ def _months_since_year_zero(labels: pd.Index) -> np.ndarray:
     return np.asarray(12 * labels.year + labels.month - 1, float)
 
 
-def _records(levels: list[pd.Index], level: int, times: pd.Series) -> list[pd.Index | pd.Series]:
-    """Give the keys that tell pooled stations apart: their labels, or where time starts again."""
-    others = [labels for each, labels in enumerate(levels) if each != level]
-    if others:
-        return others
-    runs = (times.diff() < 0).cumsum()
-    if runs.max() > 0 and runs.value_counts().min() >= FEWEST_YEARS:
-        return [runs]
-    # Stations that were sorted together give nearly every year the same number of values.
-    years = times // 12
-    counts = years.value_counts()
-    if (counts == counts.max()).mean() >= _LEAST_SHARE_OF_YEARS:
-        return [years.groupby(years).cumcount()]
-    return [pd.Series(0, times.index)]
+def _levels_of_stations(levels: list[pd.Index], of_years: int) -> list[int]:
+    return [at for at, labels in enumerate(levels) if at != of_years and _are_stations(labels)]
+
+
+def _are_stations(labels: pd.Index) -> bool:
+    """Say whether labels are named as stations, or can be neither times nor parts of a year."""
+    if _is_named(labels, _NAME_OF_STATIONS):
+        return True
+    if _is_named(labels, _NAME_OF_SEASONS) or _are_times(labels):
+        return False
+    words = labels.unique().astype(str)
+    is_part = words.str.match(_SEASON, case=False)
+    is_part |= pd.to_numeric(words, errors="coerce") <= _DAYS_A_YEAR
+    return not is_part.all()
+
+
+def _is_named(labels: pd.Index, pattern: str) -> bool:
+    return re.search(pattern, str(labels.name).lower()) is not None
+
+
+def _runs(times: pd.Series) -> np.ndarray:
+    """Number the records that were joined end to end, whether oldest first or newest first."""
+    steps = np.sign(times.diff())
+    runs = (steps * steps.sum() < 0).cumsum()
+    return runs.to_numpy() if runs.value_counts().min() >= FEWEST_YEARS else np.zeros(len(runs))
 
 
 def _are_water_years(months: pd.Series, by_year_alone: bool) -> bool:
@@ -120,7 +160,8 @@ def _levels(index: pd.Index) -> list[pd.Index]:
     return [index.get_level_values(level) for level in range(index.nlevels)]
 
 
-def _for_xarray(given: object) -> str:
+def for_xarray(given: object) -> str:
+    """Give the step that must come before any advice, if these are xarray data."""
     return " For xarray data, take .to_pandas() first." if is_xarray(given) else ""
 
 
@@ -146,7 +187,7 @@ def _divides_years(levels: list[pd.Index], level: int) -> bool:
     if str(labels.name).lower() == "month" or len(set(labels) & set(MONTHS)) > 2:
         return labels.nunique() > 2
     if level > 0:
-        return set(labels) == set(_MONTH_NUMBERS) and are_years(levels[0])
+        return set(labels) == set(MONTH_NUMBERS) and are_years(levels[0])
     return _written_years(labels).value_counts().max() > 2
 
 
@@ -167,11 +208,12 @@ def _written_years(labels: pd.Index) -> pd.Series:
     return written_dates.str.extract(_YEAR_OF_DATE).stack(future_stack=True).dropna()
 
 
+def _are_times(labels: pd.Index) -> bool:
+    return hasattr(labels, "year") or are_years(labels) or len(_written_years(labels)) > 0
+
+
 def _level_of_years(levels: list[pd.Index]) -> int | None:
-    for level, labels in reversed(list(enumerate(levels))):
-        if hasattr(labels, "year") or are_years(labels) or len(_written_years(labels)):
-            return level
-    return None
+    return max((level for level, labels in enumerate(levels) if _are_times(labels)), default=None)
 
 
 def _ways_to_one_a_year(values: pd.Series, yearly: str) -> str:
@@ -199,99 +241,11 @@ def _grouped(levels: list[pd.Index], yearly: str) -> str:
         key = index
     else:
         key = f"pandas.to_datetime({index}.astype(str), format='mixed').year"
-    stations = [
-        f"values.index.get_level_values({each})"
-        for each, labels in enumerate(levels)
-        if each != level and labels.dtype.kind == "O" and not _divides_years(levels, each)
-    ]
+    others = _levels_of_stations(levels, level)
+    stations = [f"values.index.get_level_values({each})" for each in others]
     if stations:
         key = f"[{', '.join(stations)}, {key}]"
     return f"values.groupby({key}).{call}"
-
-
-def pentads_by_year(given: object) -> str | None:
-    """Describe a table straight from `by_pentad`, which has several rows a pentad, or give None."""
-    table = as_labelled(given)
-    if not isinstance(table, pd.DataFrame) or table.index.names != ["pentad", "year"]:
-        return None
-    if table.index.get_level_values("pentad").is_unique:
-        return None
-    return (
-        f"Each of the {len(table):,} rows is one pentad of one year, and is fitted alone, from at "
-        f"most {table.shape[1]} values. For one fit a pentad, from all its years, pass "
-        "table.unstack(). If you mean each row to be a sample, pass table.to_numpy()."
-        f"{_for_xarray(given)}"
-    )
-
-
-def series_in_columns(given: object, fit: str) -> str | None:
-    """Describe a table whose labels suggest that each series runs down a column, or give None."""
-    table = as_labelled(given)
-    if not isinstance(table, pd.DataFrame) or table.empty:
-        return None
-    names = table.columns.tolist()
-    if are_years(table.columns[1:]):
-        if are_years(table.columns):
-            return None
-        return (
-            f"The column {names[0]!r} is no year, as the others are. If it labels the rows, pass "
-            f"table.set_index({names[0]!r}).{_for_xarray(given)}"
-        )
-
-    year_columns = _year_columns(table)
-    if not (year_columns or _has_month_columns(table) or _has_rows_of_time(table)):
-        return None
-    turned = "table.T"
-    if year_columns:
-        turned = f"table.set_index({year_columns[0]!r}).T"
-    series = [name for name in names if name not in year_columns] or names
-    example = series[len(series) // 2]
-    # A bare array of 12 columns would be doubted again.
-    unlabelled = "table.to_numpy().tolist()" if len(names) == 12 else "table.to_numpy()"
-    return (
-        f"This table seems to have one series per column (such as years by months), but {fit} "
-        f"takes one per row. Pass {turned} for all of them, or table[{example!r}] for one. If its "
-        f"rows are the series, pass {unlabelled}.{_for_xarray(given)}"
-    )
-
-
-def has_column_of_years(table: object) -> bool:
-    """Say whether a column is headed "year" and holds years, so that no row is a sample."""
-    if not isinstance(table, pd.DataFrame) or table.empty:
-        return False
-    return any(str(name).strip().lower() == "year" for name in _year_columns(table))
-
-
-def _year_columns(table: pd.DataFrame) -> list[Hashable]:
-    """Name the first column or the last, if it seems to give each row's year."""
-    found = []
-    for name, column in table.iloc[:, [0, -1]].items():
-        if not are_years(column):
-            continue
-        is_consecutive = pd.to_numeric(column).diff().abs().median() == 1
-        if is_consecutive or "y" in str(name).lower():
-            found.append(name)
-    return found
-
-
-def _has_month_columns(table: pd.DataFrame) -> bool:
-    headings = [str(name).strip()[:3].title().lstrip("0") for name in table.columns]
-    if table.columns.name == "month" or len(set(MONTHS) & set(headings)) > 2:
-        return True
-    # Rows with names are stations, and then columns 1 to 12 are their years.
-    if not (are_years(table.index) or table.index.dtype.kind == "i"):
-        return False
-    numbers = [int(heading) for heading in headings if heading.isdecimal()]
-    return numbers == list(_MONTH_NUMBERS)
-
-
-def _has_rows_of_time(table: pd.DataFrame) -> bool:
-    if hasattr(table.index, "year"):
-        return True
-    # A pentad's table has a row a year and ten unnamed columns, and its rows are samples.
-    if isinstance(table.columns, pd.RangeIndex) and len(table.columns) != 12:
-        return False
-    return are_years(table.index)
 
 
 def are_years(labels: pd.Series | pd.Index) -> bool:

@@ -9,6 +9,7 @@ import pandas as pd
 from scipy import special
 
 from climate_memoranda.records.completeness import MAX_MISSING, Months, year_spans
+from climate_memoranda.records.labels import are_years
 from climate_memoranda.records.reporting import Kind, Note, as_note, doubt, inherited, noted
 from climate_memoranda.records.validation import FEWEST_YEARS, as_labelled, by_time
 
@@ -23,10 +24,9 @@ _WILD_LEAD = 6
 _WILD_TIMES = 4
 _NARROW_SPREAD = 0.1
 _FEWEST_TO_JUDGE_SPREAD = 10
-_IF_WILD = (
-    "Check it. If it is an error, put NaN in its place, as values.where(values {} {:.6g}) does for "
-    "a Series. If it is right, the result stands, but rests largely on that one value."
-)
+# Wild values hide each other, so this many are tried together, if they are few among the rest.
+_MOST_WILD = 5
+_YEARS_FOR_EACH_WILD = 4
 
 
 def annual_maxima(
@@ -54,7 +54,7 @@ def annual_maxima(
     Warns
     -----
     DataWarning
-        If one maximum is wildly above the rest, or if a value may be a code for a missing one.
+        If a few maxima are wildly above the rest, or if a value may be a code for a missing one.
 
     Examples
     --------
@@ -76,7 +76,7 @@ def annual_maxima(
     calendar, positions = Months.whole_years(daily.index)
     calendar.values[positions] = daily.to_numpy()
     year = calendar.index.year.rename("year")
-    _, complete = calendar.missing(max_missing)
+    missing, complete = calendar.missing(max_missing)
     needed_and_complete = pd.Series(complete & calendar.index.month.isin(needed))
     whole = needed_and_complete.groupby(year).sum() == len(needed)
     monthly = pd.Series(calendar.maxima(), name=values.name)
@@ -90,63 +90,97 @@ def annual_maxima(
             lacking += f" among {', '.join(map(str, needed))}"
         years = year_spans(whole.index[~whole])
         notes.append(f"Years given no maximum, for want of {lacking}: {years}.")
+    days_lacking = pd.Series(missing).groupby(year).sum()[whole]
+    if days_lacking.any():
+        notes.append(
+            f"Years kept although they lack some days: {np.count_nonzero(days_lacking):,} "
+            f"(days lacking: {days_lacking.sum():,}). Their maxima may be low."
+        )
     return noted(maxima, notes)
 
 
 def far_ahead(maxima: pd.Series) -> list[str]:
-    """Name the largest maximum if it stands so far above the rest that it may be an error.
+    """Name the largest maxima if they stand so far above the rest that they may be errors.
 
     A few sound records in a hundred have one, so the caller decides whether to warn of it.
     """
     ranked = maxima.dropna().sort_values()
-    if len(ranked) < FEWEST_YEARS:
+    count = _count_wild(ranked.to_numpy()) or int(_leads_by_much(ranked))
+    if not count:
         return []
-    top = ranked.iloc[-1]
-    others = ranked.iloc[:-1]
-    if top - others.max() <= _FAR_AHEAD * others.std():
-        return []
-    text = (
-        f"{_maximum_at(ranked.index, -1)}, {top:.4g}, lies far beyond all the others (the next is "
-        f"{others.max():.4g}). Check it: if it is an error, it inflates every return level."
-    )
-    return [Note(text, Kind.DOUBT, topic="high maximum")]
+    advice = "Check it: if it is an error, it inflates every return level."
+    return [Note(f"{_far_beyond(ranked, count)}. {advice}", Kind.DOUBT, topic="high maximum")]
 
 
 def high_maximum(maxima: pd.Series, earlier: Iterable[str]) -> list[str]:
-    """Warn of a wild maximum, or note one that only leads by much, unless `earlier` notes have."""
+    """Warn of wild maxima, or note one that only leads by much, unless `earlier` notes have."""
     if any(as_note(line).topic == "missing code" for line in earlier):
         return []
     ranked = maxima.dropna().sort_values()
-    values = ranked.to_numpy()
-    is_wild = _ends_wildly(values)
-    if not (is_wild or far_ahead(ranked)):
-        return []
-    text = (
-        f"{_maximum_at(ranked.index, -1)}, {values[-1]:.4g}, lies far beyond all the others (the "
-        f"next is {values[-2]:.4g})"
-    )
-    if not is_wild:
-        return [Note(f"{text}, so rare levels rest largely on it.", topic="high maximum")]
-    text += ". " + _IF_WILD.format("<", values[-2:].mean())
-    return [] if text in earlier else [doubt(text, topic="high maximum")]
+    count = _count_wild(ranked.to_numpy())
+    if count:
+        text = f"{_far_beyond(ranked, count)}. {_if_wild(ranked, count)}"
+        return [] if text in earlier else [doubt(text, topic="high maximum")]
+    if _leads_by_much(ranked):
+        text = f"{_far_beyond(ranked, 1)}, so rare levels rest largely on it."
+        return [Note(text, topic="high maximum")]
+    return []
 
 
 def wild_years(yearly: pd.Series, earlier: Iterable[str]) -> list[str]:
-    """Warn of a year wildly above or below the rest, unless `earlier` notes have."""
+    """Warn of years wildly above or below the rest, unless `earlier` notes have."""
     doubted = {as_note(line).topic for line in earlier if as_note(line).kind is Kind.DOUBT}
     if doubted & {"missing code", "high maximum"}:
         return []
-    ranked = yearly.dropna().sort_values()
+    rising = yearly.dropna().sort_values().rename_axis("year")
     notes: list[str] = []
-    for sign, keeps, in_order in ((1, "<", ranked), (-1, ">", ranked.iloc[::-1])):
-        values = in_order.to_numpy()
-        if _ends_wildly(sign * values):
-            text = (
-                f"The value of {in_order.index[-1]}, {values[-1]:.4g}, lies far beyond all the "
-                f"others (the next is {values[-2]:.4g}). "
-            )
-            notes.append(doubt(text + _IF_WILD.format(keeps, values[-2:].mean()), "wild value"))
+    for sign, ranked in ((1, rising), (-1, rising.iloc[::-1])):
+        count = _count_wild(sign * ranked.to_numpy())
+        if count:
+            text = f"{_far_beyond(ranked, count, 'value')}. {_if_wild(ranked, count)}"
+            notes.append(doubt(text, "wild value"))
     return notes
+
+
+def _far_beyond(ranked: pd.Series, count: int, noun: str = "maximum") -> str:
+    """Say that the last `count` values lie far beyond the rest."""
+    named = " and the ".join(
+        f"{noun}{_of_year(ranked.index, -place)}, {ranked.iloc[-place]:.4g},"
+        for place in range(1, count + 1)
+    )
+    lie = "lies" if count == 1 else "lie"
+    following = ranked.iloc[-count - 1]
+    return f"The {named} {lie} far beyond all the others (the next is {following:.4g})"
+
+
+def _if_wild(ranked: pd.Series, count: int) -> str:
+    usual, wild = ranked.iloc[[-count - 1, -count]]
+    mended = f"values.where(values {'<' if usual < wild else '>'} {(usual + wild) / 2:.6g})"
+    if count == 1:
+        return (
+            f"Check it. If it is an error, put NaN in its place, as {mended} does for a Series. If "
+            "it is right, the result stands, but rests largely on that one value."
+        )
+    return (
+        f"Check these {count}. If they are errors, put NaN in their place, as {mended} does for a "
+        "Series. If they are right, the result stands, but rests largely on them."
+    )
+
+
+def _leads_by_much(ranked: pd.Series) -> bool:
+    if len(ranked) < FEWEST_YEARS:
+        return False
+    others = ranked.iloc[:-1]
+    return bool(ranked.iloc[-1] - others.max() > _FAR_AHEAD * others.std())
+
+
+def _count_wild(ranked: np.ndarray) -> int:
+    """Count the values at the end of rising ones that are wild beside all those before them."""
+    most = np.clip(np.count_nonzero(ranked) // _YEARS_FOR_EACH_WILD, 1, _MOST_WILD)
+    for count in range(most, 0, -1):
+        if _ends_wildly(ranked[: len(ranked) - count + 1]):
+            return count
+    return 0
 
 
 def _ends_wildly(ranked: np.ndarray) -> bool:
@@ -197,7 +231,7 @@ def far_behind(maxima: pd.Series) -> list[str]:
         others = values[suspects:]
         if not _is_low_outlier(values[suspects - 1], others):
             continue
-        text = f"{_maximum_at(ranked.index, 0)}, {values[0]:.4g}, lies far below the others"
+        text = f"The maximum{_of_year(ranked.index, 0)}, {values[0]:.4g}, lies far below the others"
         if suspects == 2:
             text += f", as does one of {values[1]:.4g}"
         text += (
@@ -219,9 +253,9 @@ def _is_low_outlier(value: float, others: np.ndarray) -> bool:
     return bool((n + 1) * special.stdtr(n - 1, t) < _FALSE_ALARMS)
 
 
-def _maximum_at(labels: pd.Index, position: int) -> str:
+def _of_year(labels: pd.Index, position: int) -> str:
     if isinstance(labels, pd.DatetimeIndex | pd.PeriodIndex):
-        return f"The maximum of {labels[position].year}"
-    if labels.name == "year":
-        return f"The maximum of {labels[position]}"
-    return "The maximum"
+        return f" of {labels[position].year}"
+    if labels.name == "year" or are_years(labels):
+        return f" of {labels[position]}"
+    return ""

@@ -21,13 +21,15 @@ def as_labelled(values: Any) -> Any:
 
     A DataArray of one dimension becomes a Series. One of two becomes a DataFrame, whose rows are
     its first dimension. Any other has no pandas form, and stays as it is. A Dataset becomes a
-    DataFrame with a column for each variable. A model's dates become real ones, if all exist.
+    DataFrame with a column for each variable. A model's dates become real ones, if all exist. A
+    dimension without labels takes those of a coordinate of dates along it, if it has just one.
 
     >>> as_labelled([1, 2])
     [1, 2]
     """
     if not is_xarray(values):
         return values
+    values = _indexed_by_time(values)
     if hasattr(values, "data_vars"):
         labelled = _variables_as_columns(values)
     elif values.ndim in (1, 2):
@@ -51,9 +53,24 @@ def is_xarray(values: object) -> bool:
 def has_labels(values: Any) -> bool:
     """Say whether the rows have labels. A dimension without coordinates goes by position."""
     if is_xarray(values):
+        values = _indexed_by_time(values)
         rows = list(values.dims) if hasattr(values, "data_vars") else values.dims[:1]
         return any(name in values.indexes for name in rows)
     return isinstance(values, pd.Series | pd.DataFrame)
+
+
+def _indexed_by_time(values: Any) -> Any:
+    unlabelled = [dimension for dimension in values.dims if dimension not in values.indexes]
+    for dimension in unlabelled:
+        along = [each for each in values.coords.values() if each.dims == (dimension,)]
+        times = [each.name for each in along if _holds_dates(each.to_numpy())]
+        if len(times) == 1:
+            values = values.swap_dims({dimension: times[0]})
+    return values
+
+
+def _holds_dates(values: np.ndarray) -> bool:
+    return values.dtype.kind == "M" or (len(values) > 0 and hasattr(values[0], "calendar"))
 
 
 def _variables_as_columns(dataset: Any) -> pd.DataFrame:

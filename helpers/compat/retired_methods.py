@@ -3,7 +3,7 @@
 import pandas as pd
 
 from climate_memoranda.methods.discriminant import RANDERSON
-from climate_memoranda.records import labels
+from climate_memoranda.records import labels, table_labels
 from climate_memoranda.records.predictors import sounding_predictors
 from climate_memoranda.records.reporting import inherited, noted
 
@@ -17,7 +17,7 @@ def require_yearly(values: object, yearly: str) -> None:
 
 def require_series_in_rows(table: object, fit: str) -> None:
     """Refuse a table whose labels suggest that each series runs down a column."""
-    problem = labels.series_in_columns(table, fit)
+    problem = table_labels.series_in_columns(table, fit)
     if problem is not None:
         raise ValueError(problem)
 

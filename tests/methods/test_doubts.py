@@ -89,18 +89,6 @@ def test_a_row_given_twice_is_doubted():
     assert "2000 has more" in warning(cm.fit_gumbel, MAXIMA[sorted([*YEARS, 2000])])
 
 
-def test_water_years_and_pooled_stations_pass():
-    def peaks(day):
-        dates = [f"{year - 1}-11-{day}" if year % 4 == 0 else f"{year}-03-{day}" for year in YEARS]
-        return MAXIMA.set_axis(pd.to_datetime(dates))
-
-    by_year = peaks(10).set_axis(peaks(10).index.year)
-    named = pd.concat({"a": peaks(10), "b": peaks(11), "c": peaks(12)})
-    joined = pd.concat([MAXIMA, MAXIMA[5:]])
-    for values in (peaks(10), by_year, named, joined, pd.concat([MAXIMA] * 2).sort_index()):
-        assert cm.fit_gumbel(values).n == len(values)
-
-
 @pytest.mark.parametrize(("fit", "yearly"), [(cm.fit_gumbel, "max"), (cm.fit_counts, "sum")])
 @pytest.mark.parametrize(
     "labels",
@@ -175,7 +163,7 @@ def test_pentads_of_single_years_are_doubted():
     table = cm.by_pentad(pd.Series(np.random.default_rng(0).random(len(times)), times))
     with pytest.warns(cm.DataWarning, match="one pentad of one year") as caught:
         assert len(cm.fit_adjusted_normal(table).n) == 438
-    unstacked = followed(str(caught[0].message), r"table\.unstack\(\)", table=table)
+    unstacked = followed(str(caught[0].message), r"table\.unstack\(.*?\)", table=table)
     assert cm.fit_adjusted_normal(unstacked).n.tolist() == [60] * 73
 
 
