@@ -62,8 +62,9 @@ def _whole_number(cell: str) -> float:
 
 def days_from_parts(year: pd.Series, month: pd.Series, day: pd.Series) -> pd.Series:
     """Put together dates from the text of their parts; NaT where they make none."""
-    by_name = month.str.lower().str[:3].map(_MONTHS)
-    month = whole_numbers(month.mask(by_name.notna(), by_name))
+    codes, spellings = pd.factorize(month, use_na_sentinel=False)
+    numbered = pd.Series([_MONTHS.get(str(cell).lower()[:3], cell) for cell in spellings])
+    month = whole_numbers(numbered).take(codes).set_axis(month.index)
     year = whole_numbers(year)
     day = whole_numbers(day)
     valid = year.between(1000, 9999) & month.between(1, 12) & day.between(1, 31)
@@ -116,6 +117,11 @@ def spelled_days(written: pd.Series, remedy: str) -> pd.Series:
 def _date_parts(written: pd.Series) -> tuple[pd.Series, pd.Series, pd.Series]:
     """Split each date into its three parts, which are blank if it has not just three."""
     text = written.str[:LONGEST_VALUE].str.lower()
+    if len(text) and text.str.fullmatch(r"[0-9]+[-/.][0-9]+[-/.][0-9]+").all():
+        # Most files have plain numbers, which are far quicker to split all at once.
+        pieces = re.split("[-/.]", "/".join(text.to_numpy()))
+        first, second, third = (pd.Series(pieces[start::3], text.index) for start in range(3))
+        return first, second, third
     text = text.str.replace(f"{TIME_OF_DAY}|{_ORNAMENTS}", "", regex=True)
     text = text.str.replace(_EIGHT_DIGITS, r"\1-\2-\3", regex=True)
     parts = text.str.extract(f"^{_DATE_PART}{_DATE_PART}{_DATE_PART}$").fillna("").astype(str)

@@ -467,3 +467,81 @@ def test_files_of_two_stations_or_places_are_told_apart():
     assert_right(read_daily(files("station", "A", "B"), station=station))
     assert "Give those of one" in str(refusal(files("lat,lon", "40,-100", "45,-100")))
     assert_right(read_daily(files("lat,lon", "40,-100")))
+
+
+# Sorted as text, swapped in part, dragged, and mistyped at length
+
+
+def swapped_in(days, rows):
+    return pd.DatetimeIndex(
+        [
+            day.replace(month=day.day, day=day.month) if row in rows and day.day <= 12 else day
+            for row, day in enumerate(days)
+        ]
+    )
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("pattern", ["{1}/{2}/{0}", "{0}-{1}-{2}", "{1:02d}/{2:02d}/{0}"])
+def test_sound_dates_sorted_as_text_are_quiet(pattern, step):
+    year = HIGHS[:365]
+    lists = [HIGHS[DAYS.month < 4].sample(12, random_state=seed) for seed in range(8)]
+    for highs in [year[::7], year[year.index.month != 3], HIGHS[:370], SHUFFLED[:40], *lists]:
+        cells = [pattern.format(day.year, day.month, day.day) for day in highs.index]
+        rows = highs.set_axis(cells).sort_index()[::step]
+        assert_right(read_daily(csv(rows.index, rows)), highs)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize(("first", "last"), [(0, 377), (31, 45), (31, 44), (365, 399)])
+def test_swapped_days_at_an_end_are_named(first, last, step):
+    highs = HIGHS[first:last]
+    rows = range(len(highs) - (3 if last == 399 else 14), len(highs))
+    days = swapped_in(highs.index, rows)
+    if days.has_duplicates:
+        assert "may be swapped" in str(refusal(csv(days[::step], highs[::step])))
+    else:
+        with pytest.warns(DataWarning, match="day and month may be swapped"):
+            read_daily(csv(days[::step], highs[::step]))
+    assert_right(read_daily(csv(highs.index, highs)), highs)
+
+
+def test_monthly_samples_after_daily_rows_are_quiet():
+    highs = HIGHS[(DAYS.year == 2021) | (DAYS.day == 5)]
+    assert_right(read_daily(csv(highs.index, highs)), highs)
+
+
+@pytest.mark.parametrize("rows", [range(570, 730), [577]])
+def test_a_swap_onto_dates_that_the_file_has_is_named(rows):
+    message = str(refusal(csv(swapped_in(DAYS, rows), HIGHS)))
+    assert re.search("Line 579 is dated 8 January 2022.*1 August 2022.*swapped", message)
+    assert "one row a day" not in message
+    assert_right(read_daily(csv(DAYS, HIGHS)))
+
+
+def test_a_right_month_in_a_swapped_year_is_kept():
+    with pytest.warns(DataWarning, match="swapped them back"):
+        assert_right(read_daily(csv(swapped_in(DAYS, range(396, 730)), HIGHS)))
+
+
+@pytest.mark.parametrize("row", [500, 725])
+@pytest.mark.parametrize("days_too", [0, 1])
+def test_a_year_dragged_down_the_rows_is_named(row, days_too):
+    days = list(DAYS)
+    for count in range(1, 6):
+        days[row + count - 1] = DAYS[row - 1] + pd.DateOffset(years=count, days=count * days_too)
+    with pytest.warns(DataWarning, match=f"Line {row + 2} .*line {row + 6} "):
+        read_daily(csv(days, HIGHS))
+
+
+@pytest.mark.parametrize("rows", [range(365, 424), range(365, 730)])
+def test_a_long_run_in_the_wrong_year_is_named(rows):
+    days = mistyped(pd.date_range("2021", "2023-03"), rows, year=2030)
+    with pytest.warns(DataWarning, match="Line 367 is dated 1 January 2030.*1 January 2022"):
+        read_daily(csv(days, np.resize(HIGHS, len(days))))
+
+
+def test_a_mistyped_year_among_weekly_rows_is_named():
+    highs = ORDERS["weekly"]
+    with pytest.warns(DataWarning, match="Line 22 "):
+        read_daily(csv(mistyped(highs.index, [20], year=2031).strftime("%m/%d/%Y"), highs))

@@ -53,7 +53,7 @@ _HOW_TO_LOCALISE = (
 
 def from_text(text: pd.Series, date_format: str | None, notes: list[str]) -> pd.Series:
     """Read each cell's date, without its time of day; NaT where it has none."""
-    if max(map(len, text.to_numpy()), default=0) > LONGEST_VALUE:
+    if text.str.len().max() > LONGEST_VALUE:
         text = text.str[:LONGEST_VALUE]
     _doubt_utc_midnights(text, notes)
     if date_format is not None:
@@ -176,13 +176,14 @@ def _formats_that_fit(text: pd.Series, patterns: Iterable[str]) -> list[Choice]:
 
 
 def _spelled(written: pd.Series, notes: list[str]) -> pd.Series:
-    serial = written.str.extract(r"^(\d{5})(?:[.,]\d+)?$")[0].astype(float)
-    if serial.notna().mean() > _LEAST_SHARE_OF_DAY_NUMBERS:
+    is_serial = written.str.fullmatch(r"\d{5}(?:[.,]\d+)?")
+    if is_serial.mean() > _LEAST_SHARE_OF_DAY_NUMBERS:
+        serial = written.where(is_serial).str[:5].astype(float)
         text = "Dates are taken as spreadsheet day numbers, with 1 January 2000 as 36526."
         notes.append(Note(text, Kind.CHANGE, "dates"))
         dates = _days(_SPREADSHEET_DAY_ZERO + pd.to_timedelta(serial, unit="D"))
         with suppress(ValueError):
-            dates = dates.fillna(spelled_days(written[serial.isna()], remedy=""))
+            dates = dates.fillna(spelled_days(written[~is_serial], remedy=""))
         return dates
     try:
         return spelled_days(written, remedy="")

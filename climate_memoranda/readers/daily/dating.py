@@ -94,10 +94,14 @@ def checked_days(
     cells: pd.DataFrame,
     days: pd.Series,
     at: dict[str, int],
+    elements: pd.Series | None,
     date_format: str | None,
     notes: list[str],
 ) -> pd.Series:
-    """Give the dates of one station's rows, checked against the order of those rows."""
+    """Give the dates of one station's rows, checked against the order of those rows.
+
+    `elements` tells the rows of a long table apart.
+    """
     if len(cells) < len(days):
         days = days[cells.index]
     calendars.refuse_other_years(days)
@@ -105,8 +109,7 @@ def checked_days(
         calendars.doubt_years_of_360_days(days, notes)
     written = cells[at["date"]] if "date" in at else None
     days = unswapped(days, written, date_format, notes)
-    elements = cells[at["element"]] if "element" in at and "value" in at else None
-    doubt_strays(days, elements, notes)
+    doubt_strays(days, written, elements, notes)
     return days
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from climate_memoranda.readers.daily import dates
 from climate_memoranda.readers.daily.cells import each_spelling
-from climate_memoranda.readers.daily.order import JUMP_DAYS, in_words
+from climate_memoranda.readers.daily.order import JUMP_DAYS, in_words, swapped
 from climate_memoranda.readers.wording import counted
 from climate_memoranda.records.reporting import Kind, Note
 
@@ -35,16 +35,22 @@ def unswapped(
         return days
     # A long table repeats each date many times, so each is worked out once.
     codes, distinct = pd.factorize(days)
-    other = _swapped(distinct.to_numpy().astype("M8[D]"))[codes]
+    other = swapped(distinct.to_numpy().astype("M8[D]"))[codes]
     differs = other != as_read
+    other_jumps = _jumps(other)
     is_early = np.asarray(distinct.day <= 12)[codes]
     if has_clue:
-        is_swapped = _wins(_jumps(other).sum(), jumps.sum(), _FEWEST_JUMPS_WITH_CLUE)
+        is_swapped = _wins(other_jumps.sum(), jumps.sum(), _FEWEST_JUMPS_WITH_CLUE)
     else:
         years = np.asarray(distinct.year)[codes]
-        is_swapped = _in_swapped_years(years, jumps, _jumps(other), is_early)
+        is_swapped = _in_swapped_years(years, jumps, other_jumps, is_early)
 
     wrong = differs & is_swapped
+    if wrong.any():
+        # A month that is plainly right stays so, even in a year that is swapped.
+        runs = np.cumsum(np.diff(is_early, prepend=False))
+        is_right = _wins(np.bincount(runs, jumps), np.bincount(runs, other_jumps), _FEWEST_JUMPS)
+        wrong &= ~is_right[runs]
     if wrong.any():
         first = wrong.argmax()
         example = (days.index[first], as_read[first], other[first])
@@ -65,15 +71,6 @@ def _jumps(days: np.ndarray) -> np.ndarray:
     """Which rows lie a month or more from the row above."""
     numbers = days.view(np.int64)
     return np.abs(np.diff(numbers, prepend=numbers[0])) >= JUMP_DAYS
-
-
-def _swapped(days: np.ndarray) -> np.ndarray:
-    """Exchange day and month, where that gives a date."""
-    months = days.astype("M8[M]")
-    januaries = days.astype("M8[Y]").astype("M8[M]")
-    day = (days - months).astype(int)
-    month = (months - januaries).astype(int)
-    return np.where(day < 12, (januaries + day).astype("M8[D]") + month, days)
 
 
 def _wins(jumps: np.ndarray, rival_jumps: np.ndarray, fewest: int) -> np.ndarray:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -263,7 +264,22 @@ class _Table:
         self.cells = one_station(self.cells, self.at, station, self.record, above, self.form)
 
     def check_dates(self, date_format: str | None) -> None:
-        self.days = checked_days(self.cells, self.days, self.at, date_format, self.record.notes)
+        elements = None
+        if self.is_long:
+            # NOAA's table has dozens of elements, and the order of those not read is no matter.
+            names = self.cells[self.at["element"]]
+            known = [name for name, each in self._element_meanings.items() if each.role]
+            elements = names.where(names.isin(known))
+        notes = self.record.notes
+        self.days = checked_days(self.cells, self.days, self.at, elements, date_format, notes)
+
+    @cached_property
+    def _element_meanings(self) -> dict[str, Meaning]:
+        """What each name in a long table's column of elements stands for."""
+        return {
+            name: self.renamed_elements.get(name.strip().casefold(), meaning(name.strip()))
+            for name in self.cells[self.at["element"]].unique()
+        }
 
     def read_elements(self) -> None:
         find = self._long_column if self.is_long else self._wide_column
@@ -311,9 +327,7 @@ class _Table:
     def _long_column(self, element: str) -> _Column | None:
         names = self.cells[self.at["element"]]
         units_by_name = {}
-        for name in names.unique():
-            own_meaning = meaning(name.strip())
-            role, unit = self.renamed_elements.get(name.strip().casefold(), own_meaning)
+        for name, (role, unit) in self._element_meanings.items():
             if role == element:
                 units_by_name[name] = unit
         if not units_by_name:
@@ -373,7 +387,8 @@ class _Table:
         values = numbers(written, element, self.record.notes, mark)
         if element == "snow":
             values = np.where(is_trace & np.isnan(values), 0, values)
-        dates = self.days[rows.index].to_numpy().astype("M8[D]")
+        # The lines are in order, and a search among them is far quicker than a look-up by label.
+        dates = self.days.to_numpy()[self.days.index.searchsorted(rows.index)].astype("M8[D]")
         readings = Readings(dates, values, column.unit, flagged, presumed_zero, column.heading)
         readings.unit_is_customary = column.unit_is_customary
         self._apply_grades(readings, element, column)

@@ -206,14 +206,16 @@ class _Days:
 
     def _disagreement(self, element: str, days: np.ndarray) -> ValueError:
         cause = f"repeated dates disagree on {element}: {listed(days)}."
-        for note in map(as_note, self.record.notes):
-            if note.topic == "row_order":
-                return ValueError(f"{cause} {note.sentence} Correct the date, or remove the line.")
-            if note.topic in ("utc_midnights", "swapped_dates"):
-                return ValueError(f"{cause} {note}")
+        notes = {note.topic: note for note in map(as_note, self.record.notes)}
+        if "row_order" in notes:
+            return ValueError(f"{cause} {notes['row_order'].sentence} Correct each wrong date.")
+        for topic in ("utc_midnights", "swapped_dates"):
+            if topic in notes:
+                return ValueError(f"{cause} {notes[topic]}")
         return ValueError(
-            f"{cause} Keep one row a day, not one an hour. If the rows are of several stations, "
-            "head their column 'station', and choose one with station=."
+            f"{cause} Correct any date that is mistyped or has its day and month swapped. Keep one "
+            "row a day, not one an hour. If the rows are of several stations, head their column "
+            "'station', and choose one with station=."
         )
 
     def _unflagged(self, element: str) -> np.ndarray:
