@@ -45,9 +45,9 @@ _PRESUMED_ZERO = {"attributes": "P,.*", "measurement": "P"}
 
 def each_spelling(column: pd.Series, read: Callable[[pd.Series], pd.Series]) -> pd.Series:
     """Apply `read` to the trimmed, distinct cells of a categorical column, and spread it back."""
-    codes, spellings = pd.factorize(column)
-    result = read(pd.Series(spellings.astype(str)).str.strip())
-    return result.take(codes).set_axis(column.index)
+    codes, spellings = column.array.factorize()
+    result = read(pd.Series(spellings).astype(str).str.strip())
+    return pd.Series(result.array.take(codes), column.index, result.dtype, copy=False)
 
 
 def text_of(column: pd.Series) -> pd.Series:

@@ -240,8 +240,10 @@ class _Table:
             self.cells[position], lambda text: text.str.lower() == self.header[position].lower()
         )
         suspects = self.cells[repeats_name.astype(bool)]
+        if suspects.empty:
+            return
         is_header = np.ones(len(suspects), bool)
-        for column, name in enumerate(self.names if len(suspects) else []):
+        for column, name in enumerate(self.names):
             is_header &= each_spelling(suspects[column], lambda text: text.map(squashed)) == name
         self.cells = self.cells.drop(suspects.index[is_header])
 
@@ -269,7 +271,7 @@ class _Table:
             # NOAA's table has dozens of elements, and the order of those not read is no matter.
             names = self.cells[self.at["element"]]
             known = [name for name, each in self._element_meanings.items() if each.role]
-            elements = names.where(names.isin(known))
+            elements = names.cat.set_categories(known)
         notes = self.record.notes
         self.days = checked_days(self.cells, self.days, self.at, elements, date_format, notes)
 
@@ -332,7 +334,8 @@ class _Table:
                 units_by_name[name] = unit
         if not units_by_name:
             return None
-        rows = self.cells[names.isin(list(units_by_name))]
+        is_wanted = names.cat.categories.isin(list(units_by_name))
+        rows = self.cells[is_wanted[names.cat.codes.to_numpy()]]
         heading = next(iter(units_by_name)).strip()
         position, unit_in_header = self.roles["value"]
         if element in ("precipitation", "depth"):
