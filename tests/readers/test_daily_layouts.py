@@ -330,3 +330,21 @@ def test_short_years_are_read_once_the_header_names_them():
     message = str(refusal_of(io.StringIO(written("Tag,tmax_c,tmin_c", "%y%m%d"))))
     assert "a header that names its date" in message
     assert_right(read(written("date,tmax_c,tmin_c", "%y%m%d"), date_format="%y%m%d"))
+
+
+@pytest.mark.parametrize(
+    ("upper", "position", "element"),
+    [
+        (",Temperature (F),,Depth on ground (in)", 3, "snow"),
+        (",Temperature (F),,Water equivalent (in)", 3, "snow"),
+        (",Temperature (F),Dew point (F),Precipitation (in)", 2, "tmin"),
+    ],
+)
+def test_a_column_under_another_subject_is_doubted(upper, position, element):
+    text = f"{upper}\nDate,Max,Min,Snow\n2001-01-01,31,16,1.5\n2001-01-02,32,17,0\n"
+    with pytest.warns(DataWarning, match=f"Column {position} is read as {element}") as caught:
+        whole = read(text)
+    leave_out, keep = map(ast.literal_eval, re.findall(r"\{.*?\}", str(caught[0].message)))
+    assert read(text, columns=keep).equals(whole)
+    known = read(text, columns=leave_out).dropna(axis="columns")
+    assert set(known) == {name for name in ("tmax_f", "tmin_f", "snow_in") if element not in name}

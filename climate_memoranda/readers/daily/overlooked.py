@@ -1,9 +1,9 @@
-"""Temperatures that a table may hold under names that are not recognised."""
+"""Columns that may not hold what their names were taken to mean."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from climate_memoranda.readers.advice import Need
@@ -18,6 +18,10 @@ _LIKE = {
     "tmax": re.compile("(?=.*(max|high))(?=.*temp)", re.IGNORECASE),
     "tmin": re.compile("(?=.*(min|low))(?=.*temp)", re.IGNORECASE),
 }
+# Under a heading with one of these words, "Max" is not the air's and "Snow" is not a day's fall.
+_NOT_OF_AIR = re.compile(r"\b(humid|dew|soil|water|sea\b|wet|wind|pressure)", re.IGNORECASE)
+_NOT_OF_FALL = re.compile(r"\b(depth|ground|water)", re.IGNORECASE)
+_OTHER_SUBJECTS = {"tmax": _NOT_OF_AIR, "tmin": _NOT_OF_AIR, "snow": _NOT_OF_FALL}
 
 
 @dataclass
@@ -54,6 +58,28 @@ def doubt_unused_temperatures(
         )
     if likely or (len(lacking) == len(TEMPERATURES) and not has_named):
         record.further_needs = lambda: _needs(layout, at, unused)
+
+
+def doubt_upper_headings(
+    record: Record, layout: Layout, at: Mapping[str, int], named: Collection[int]
+) -> None:
+    """Warn if a stacked header gives another subject to a column that is not among the `named`."""
+    if not layout.upper_rows:
+        return
+    for element, other_subject in _OTHER_SUBJECTS.items():
+        if element not in at or at[element] in named:
+            continue
+        position = at[element]
+        # A heading spans the blank cells to its right.
+        heading = next(filter(None, reversed(layout.upper_rows[-1][: position + 1])), "")
+        if other_subject.search(heading):
+            record.note(
+                f"Column {position} is read as {element}, but stands under {quoted(heading, 40)}.",
+                Kind.DOUBT,
+                "upper_heading",
+                advice=f"Give columns={ {position: None} } to leave it out, or "
+                f"columns={ {position: element} } if it is right.",
+            )
 
 
 def _needs(layout: Layout, at: Mapping[str, int], unused: list[int]) -> list[Need]:

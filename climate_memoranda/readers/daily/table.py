@@ -51,7 +51,11 @@ from climate_memoranda.readers.daily.names import (
     squashed,
     unit_named,
 )
-from climate_memoranda.readers.daily.overlooked import TableRecord, doubt_unused_temperatures
+from climate_memoranda.readers.daily.overlooked import (
+    TableRecord,
+    doubt_unused_temperatures,
+    doubt_upper_headings,
+)
 from climate_memoranda.readers.daily.record import (
     DEPTH,
     EVENTS,
@@ -100,6 +104,7 @@ def read(
     table.note_publisher()
     table.note_unused_columns()
     table.doubt_unused_temperatures()
+    doubt_upper_headings(table.record, table.layout, table.at, table.chosen)
     return table.record
 
 
