@@ -139,7 +139,8 @@ def folder(tmp_path_factory, greer):
 
 @pytest.mark.parametrize("redo", [cm.redo_thom1957, cm.redo_wr80])
 @pytest.mark.parametrize("pool", [ThreadPoolExecutor, ProcessPoolExecutor])
-def test_a_bad_file_is_reported_and_costs_no_other(folder, redo, pool, capsys):
+def test_a_bad_file_is_reported_and_costs_no_other(folder, redo, pool, capsys, monkeypatch):
+    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
     with pytest.warns(cm.DataWarning, match=r"left out: 2 of 4 \(notes.txt, short.csv\)") as caught:
         serial = redo(folder)
     assert len(caught) == 1 and "4/4" in capsys.readouterr().err
