@@ -235,6 +235,10 @@ def _entry(cell: Any) -> str:
     text = escape(cell.printed)
     if cell.changed or cell.doubtful:
         text = f'<b class="corrected">{escape(cell.shown)}</b><b class="printed">{text}</b>'
+    elif cell.shown != cell.printed:
+        # Our copies leave a space after some minus signs.
+        shown = escape(cell.shown)
+        text = f'<span class="corrected">{shown}</span><span class="printed">{text}</span>'
     # The page's script makes one cell a tab stop, and the arrow keys reach the others.
     link = f'<a href="#{_address(cell)}" tabindex="-1">{text}</a>'
     return f'<td class="{" ".join(cell.shades)}">{link}</td>'

@@ -11,8 +11,12 @@ def go(page, name, rest=""):
 
 
 def find(page, text):
-    go(page, "index.html")
-    page.get_by_label("Find a printed number").fill(text)
+    if not page.url.startswith((SITE / "index.html").as_uri()):
+        go(page, "index.html")
+    box = page.get_by_label("Find a printed number")
+    # This clears any earlier results, which would otherwise pass for the new ones.
+    box.fill("")
+    box.fill(text)
     expect(page.locator("#finder-results p")).to_be_visible()
     return page.locator("#finder-results li")
 

@@ -73,7 +73,7 @@ def test_a_cell_links_to_its_computation_and_into_the_folded_audit(reader):
         go(reader, "ledger/wr74-12.html")
         reader.get_by_text("3.968", exact=True).first.click()
         reader.get_by_role("link", name=link).click()
-        expect(reader.locator(f"div:has(> #at-{anchor}) ~ p").first).to_be_in_viewport()
+        expect(reader.locator(f"div:has(> #at-{anchor}) + *")).to_be_in_viewport()
 
 
 def test_a_doubtful_row_shows_its_warning(reader, screenshots):

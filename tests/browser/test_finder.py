@@ -32,6 +32,14 @@ EVERY_SEARCH = """async () => {
 }"""
 
 
+@pytest.fixture(scope="module")
+def front(browser):
+    """One page for the tests that only type and read, since loading it takes most of their time."""
+    page = browser.new_page()
+    yield page
+    page.close()
+
+
 def luminance(colour):
     """The relative luminance of a CSS colour, as WCAG 2 defines it."""
     channels = [int(value) / 255 for value in re.findall(r"\d+", colour)[:3]]
@@ -89,8 +97,8 @@ def test_two_steps_lead_from_the_front_page_to_an_answer(reader, screenshots):
         ("Appendix B pentad 41 El Paso", "Baker 1969, Appendix B, row (41 ELP|.*Printed 41)"),
     ],
 )
-def test_a_cell_is_found_by_value_table_or_place(page, text, each):
-    found = find(page, text).all_inner_texts()
+def test_a_cell_is_found_by_value_table_or_place(front, text, each):
+    found = find(front, text).all_inner_texts()
     assert found and [one for one in found if not re.search(each, one, re.DOTALL)] == []
 
 
@@ -119,9 +127,9 @@ def test_a_table_is_found_by_the_papers_own_heading(page):
         ("Wisconsin", "a station in Wisconsin"),
     ],
 )
-def test_a_place_in_a_gap_of_our_copy_is_said_to_be_so(page, text, place):
-    assert find(page, text).count() == 0
-    expect(sentence(page)).to_contain_text(re.compile(f"lacks.*{place}"))
+def test_a_place_in_a_gap_of_our_copy_is_said_to_be_so(front, text, place):
+    assert find(front, text).count() == 0
+    expect(sentence(front)).to_contain_text(re.compile(f"lacks.*{place}"))
 
 
 def test_a_corrected_cell_keeps_its_warning(reader, screenshots):
@@ -180,8 +188,8 @@ def test_the_books_own_search_finds_cells_too(page):
         ("Haldane", ["WR-74, Equation 11"]),
     ],
 )
-def test_a_part_of_a_paper_is_found_with_no_stray_cells(page, text, parts):
-    assert find(page, text).locator("> a").all_inner_texts() == parts
+def test_a_part_of_a_paper_is_found_with_no_stray_cells(front, text, parts):
+    assert find(front, text).locator("> a").all_inner_texts() == parts
 
 
 def test_an_equation_leads_to_its_place_in_the_lesson(reader, screenshots):
@@ -240,9 +248,9 @@ def test_a_number_in_an_equation_follows_its_equation(page):
         ("bananas", "No printed cell matches"),
     ],
 )
-def test_what_the_papers_lack_is_not_answered_with_something_else(page, text, said):
-    assert find(page, text).count() == 0
-    expect(sentence(page)).to_contain_text(said)
+def test_what_the_papers_lack_is_not_answered_with_something_else(front, text, said):
+    assert find(front, text).count() == 0
+    expect(sentence(front)).to_contain_text(said)
 
 
 @pytest.mark.parametrize(
@@ -255,10 +263,10 @@ def test_what_the_papers_lack_is_not_answered_with_something_else(page, text, sa
         ("is 3.368 right?", "3.368", "“is” and “right”"),
     ],
 )
-def test_words_that_match_nothing_are_ignored_and_named(page, text, without, ignored):
-    expected = find(page, without).all_inner_texts()
-    assert expected and find(page, text).all_inner_texts() == expected
-    expect(sentence(page)).to_contain_text(f"We ignored {ignored},")
+def test_words_that_match_nothing_are_ignored_and_named(front, text, without, ignored):
+    expected = find(front, without).all_inner_texts()
+    assert expected and find(front, text).all_inner_texts() == expected
+    expect(sentence(front)).to_contain_text(f"We ignored {ignored},")
 
 
 def test_each_town_in_pennsylvania_gets_the_row_below_its_name(page):
@@ -282,8 +290,8 @@ def test_harrisburg_is_answered_with_its_own_date(reader, screenshots):
 
 
 @pytest.mark.parametrize("text", ["Erie 11/1", "row Erie mean"])
-def test_a_misplaced_row_is_still_found_as_printed(page, text):
-    expect(find(page, text).first).to_contain_text("Printed 11/1. For a station in Oregon, use")
+def test_a_misplaced_row_is_still_found_as_printed(front, text):
+    expect(find(front, text).first).to_contain_text("Printed 11/1. For a station in Oregon, use")
 
 
 def test_a_garbled_name_is_explained(page):
@@ -306,8 +314,8 @@ def test_a_garbled_name_is_explained(page):
         ("Table 2B Jul 3 computed", "3 days with thunderstorms at Elko. Computed chance"),
     ],
 )
-def test_a_hit_gives_its_dates_and_units_in_words(page, text, meaning):
-    expect(find(page, text).first.locator(".meaning")).to_contain_text(meaning)
+def test_a_hit_gives_its_dates_and_units_in_words(front, text, meaning):
+    expect(find(front, text).first.locator(".meaning")).to_contain_text(meaning)
 
 
 def test_a_failure_to_load_is_reported_and_the_next_search_tries_again(page):
