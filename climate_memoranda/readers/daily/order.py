@@ -91,7 +91,7 @@ def _strays(days: pd.Series, cells: pd.Series | None) -> Iterator[_Stray]:
     # Swapped or dragged dates each stand alone, so a stretch of lone rows is also tried as one.
     is_lone = np.diff(edges) == 1
     stretches = edges[np.diff(is_lone, prepend=False, append=False)].reshape(-1, 2)
-    is_ordered = 2 * len(breaks) <= np.count_nonzero(steps)
+    is_ordered = bool(2 * len(breaks) <= np.count_nonzero(steps))
     ends = [run for run in runs[[0, -1]] if np.ptp(run) <= _LONGEST_RUN_AT_END]
     suspects = np.vstack([stretches, runs[1:-1], *ends]) if is_ordered else stretches
     if steps.min() >= 0:
