@@ -26,6 +26,7 @@ from helpers.audit.corrected import (
 from helpers.audit.effects import ranked
 from helpers.audit.written import table_verdict
 
+_TO_REFERENCE = "{{py:obj}}`{0} <climate_memoranda.{0}>`"
 _BY_PENTAD = ("baker1969", "B")
 _NO_SIDEBAR = "---\nhtml_theme.sidebar_secondary.remove: true\n---\n"
 _FIND_PAGE = """\
@@ -83,7 +84,7 @@ def index_of(paper: str) -> str:
             return entry.name
         return f'<a href="{_lesson_of(paper)}#at-{entry.mark}">{entry.name}</a>'
 
-    return paper_index.index_table(paper, link, "{{py:obj}}`~climate_memoranda.{}`".format)
+    return paper_index.index_table(paper, link, _TO_REFERENCE.format)
 
 
 def _lesson_of(paper: str) -> str:
