@@ -24,6 +24,7 @@ dependencies:
   - tqdm>=4.66
   - urllib3>=1.26.18
   # Only the tests need these.
+  - cftime>=1.6
   - hatchling>=1.27
   - metpy>=1.7
   - mypy>=1.15

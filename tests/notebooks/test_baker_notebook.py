@@ -23,8 +23,12 @@ for ends in [(-2, -1.5), (-2, 5), (2, -1.5), (2, 5)]:
 
 # Ten simulated years with a monsoon and Tucson's persistence, 100 times for each kind of tail.
 CONTEST_COVERAGE = """
+import warnings
+
 from scipy import signal
 
+# These simulated depths are meant to be more skewed than Baker's curve can describe.
+warnings.simplefilter("ignore", cm.DataWarning)
 monsoon = np.exp(-(((np.arange(7300) % 730 / 2 - 220) / 50) ** 2))
 index = pd.MultiIndex.from_product([range(10), range(1, 74)], names=["year", "pentad"])
 weather = signal.lfilter([0.6], [1, -0.8], np.random.default_rng(0).standard_normal((100, 7300)))
