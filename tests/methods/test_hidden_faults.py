@@ -147,7 +147,7 @@ def test_a_coordinate_of_dates_labels_its_dimension():
     skill = cm.brier_skill(observations(chance), observations(storms), 0.5)
     assert skill == cm.brier_skill(chance, storms, 0.5)
     table = observations(DAILY > 90).to_dataset(name="thunder")
-    assert cm.event_days(table).sum(axis=None) == (DAILY > 90).sum()
+    assert cm.event_days(table).sum().sum() == (DAILY > 90).sum()
 
 
 def test_two_coordinates_of_dates_label_nothing():

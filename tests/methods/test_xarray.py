@@ -23,8 +23,10 @@ PREDICTORS = pd.DataFrame({"k": K, "wind": RNG.normal(size=len(DAYS))}).rename_a
 YEARLY = pd.Series(RNG.poisson(30, 30), YEARS, name="days")
 DATED = YEARLY.set_axis(pd.date_range("1981", periods=30, freq="YS", name="time", unit="us"))
 PLACES = pd.DataFrame(RNG.poisson(5, (30, 6)), YEARS, pd.Index(list("abcdef"), name="place"))
-MEANS = pd.Series([80.0, 84, 88, 92, 96], DAYS[:5])
-PERCENT = pd.Series([4.0, 14, 40, 66, 90], DAYS[:5])
+# pandas 2.2.3 cannot intersect daily ranges in microseconds, so these are months.
+MONTHS = pd.date_range("2001-04-01", periods=5, freq="MS", name="time", unit="us")
+MEANS = pd.Series([80.0, 84, 88, 92, 96], MONTHS)
+PERCENT = pd.Series([4.0, 14, 40, 66, 90], MONTHS)
 FIRST = pd.Series(DATED.index + pd.to_timedelta(YEARLY.to_numpy(), "D"), YEARS)
 HIGHS = pd.Series([52, 56, 64, 72, 80, 87, 90, 89, 83, 73, 64, 54], range(1, 13))
 HIGHS = HIGHS.rename_axis("month")
