@@ -100,7 +100,8 @@ def outcome(method, arguments):
     assert isinstance(result, float) or f"Note {len(arguments) - 1}." in notes
     table = result.summary() if hasattr(result, "summary") else getattr(result, "steps", result)
     said = [*notes, *(str(each.message) for each in caught)]
-    shown = table.to_csv() if hasattr(table, "to_csv") else table
+    # The order of an array in memory can change the last bit of a product.
+    shown = table.to_csv(float_format="%.10g") if hasattr(table, "to_csv") else table
     return shown, [line.split(" For xarray")[0] for line in said]
 
 
