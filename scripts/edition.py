@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 import pandas as pd
 import paper_index
 from cell_meanings import pentad_days
-from finder import caption_of, search_box, title_of
+from finder import caption_of, lesson_page, search_box, title_of
 from pages import as_text, folded_counts, paper_verdict
 
 from climate_memoranda.papers.printed import read_ledger
@@ -82,13 +82,9 @@ def index_of(paper: str) -> str:
     def link(entry: paper_index.Entry) -> str:
         if entry.verdict == paper_index.NOTHING:
             return entry.name
-        return f'<a href="{_lesson_of(paper)}#at-{entry.mark}">{entry.name}</a>'
+        return f'<a href="../{lesson_page(paper)}#at-{entry.mark}">{entry.name}</a>'
 
     return paper_index.index_table(paper, link, _TO_REFERENCE.format)
-
-
-def _lesson_of(paper: str) -> str:
-    return f"../notebooks/{Path(PAPERS[paper].notebook).stem}.html"
 
 
 def _paper_page(paper: str, cells: pd.DataFrame) -> str:
@@ -122,7 +118,7 @@ def _table_page(paper: str, table: str, cells: pd.DataFrame) -> str:
     caption, guide = caption_of(paper, table)
     body = _TABLE_PAGE.format(
         page=f"{paper}-{table}",
-        notebook=_lesson_of(paper),
+        notebook=f"../{lesson_page(paper)}",
         table=table,
         caption=escape(caption),
         verdict=escape(table_verdict(cells)),

@@ -77,6 +77,11 @@ def title_of(paper: str, table: str) -> str:
     return f"{PAPERS[paper].short_name}, {table_name(table)}"
 
 
+def lesson_page(paper: str) -> str:
+    """The address of a paper's lesson, from the book's top folder."""
+    return f"notebooks/{Path(PAPERS[paper].notebook).stem}.html"
+
+
 def caption_of(paper: str, table: str) -> tuple[str, str]:
     """A table's caption in the paper, and our guide to reading it."""
     if table == "text":
@@ -91,7 +96,7 @@ def _paper(paper: str) -> dict[str, Any]:
         "key": paper,
         "name": about.short_name,
         "words": _words_for_paper(paper),
-        "lesson": f"notebooks/{Path(about.notebook).stem}.html",
+        "lesson": lesson_page(paper),
         "parts": [asdict(entry) for entry in entries_of(paper)],
     }
 

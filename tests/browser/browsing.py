@@ -4,6 +4,7 @@ from pages import ROOT
 from playwright.sync_api import expect
 
 SITE = ROOT / "build" / "site"
+SPILLS_SIDEWAYS = "() => document.documentElement.scrollWidth > window.innerWidth"
 
 
 def go(page, name, rest=""):

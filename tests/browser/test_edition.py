@@ -4,13 +4,12 @@ from urllib.parse import urlencode
 
 import pandas as pd
 import pytest
-from browsing import SITE, find, go, picture
+from browsing import SITE, SPILLS_SIDEWAYS, find, go, picture
 from playwright.sync_api import expect
 
 import helpers
 
 TABLES = helpers.read_ledger()[["paper", "table"]].drop_duplicates().to_numpy().tolist()
-SPILLS_SIDEWAYS = "() => document.documentElement.scrollWidth > window.innerWidth"
 SHOWN = """() => [...document.querySelectorAll(".sheet tbody tr")]
     .map((row) => [...row.cells].map((cell) => cell.innerText.trim()))"""
 WARNINGS = """() => [...document.querySelectorAll(".warnings li")]

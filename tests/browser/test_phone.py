@@ -3,7 +3,7 @@
 from urllib.parse import urlencode
 
 import pytest
-from browsing import SITE, go, picture
+from browsing import SITE, SPILLS_SIDEWAYS, go, picture
 from playwright.sync_api import expect
 
 import climate_memoranda as cm
@@ -19,7 +19,6 @@ SETTLE = """async () => {
     for (let frame = 0; frame < 5; frame++) await new Promise(requestAnimationFrame);
 }"""
 OPEN_FOLDS = "() => document.querySelectorAll('details').forEach((fold) => (fold.open = true))"
-SPILLS_SIDEWAYS = "() => document.documentElement.scrollWidth > window.innerWidth"
 WIDE_EQUATIONS = """() => [...document.querySelectorAll("div.math")]
     .filter((box) => box.scrollWidth > box.clientWidth)
     .map((box) => box.textContent)"""

@@ -6,10 +6,9 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
-from pages import ROOT
+from browsing import SITE
 from playwright.sync_api import expect
 
-SITE = ROOT / "build" / "site"
 PAGES = sorted(
     page.relative_to(SITE).as_posix()
     for page in SITE.rglob("*.html")

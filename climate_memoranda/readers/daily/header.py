@@ -108,13 +108,18 @@ def upper_rows(rows: list[list[str]], start: int, header: list[str]) -> list[lis
     return upper
 
 
+def heading_over(row: list[str], position: int) -> str:
+    """Give a column's heading in an upper row, where each spans the blank cells to its right."""
+    return next(filter(None, reversed(row[: position + 1])), "")
+
+
 def unit_above(upper: list[list[str]], position: int, element: str) -> str | None:
     """Find a column's unit in the upper rows of a stacked header."""
     for row in reversed(upper):
         heading = row[position]
         if element != "snow":
             # One heading often spans both temperatures. That of rain may not be meant for snow.
-            heading = next(filter(None, reversed(row[: position + 1])), "")
+            heading = heading_over(row, position)
             if not _OF_TEMPERATURE.search(heading):
                 continue
         unit = closing_unit(heading)

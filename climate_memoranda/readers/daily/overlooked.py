@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 from climate_memoranda.readers.advice import Need
+from climate_memoranda.readers.daily.header import heading_over
 from climate_memoranda.readers.daily.layout import Layout
 from climate_memoranda.readers.daily.listing import ask_for_columns, holds_numbers
 from climate_memoranda.readers.daily.record import TEMPERATURES, Record
@@ -70,8 +71,7 @@ def doubt_upper_headings(
         if element not in at or at[element] in named:
             continue
         position = at[element]
-        # A heading spans the blank cells to its right.
-        heading = next(filter(None, reversed(layout.upper_rows[-1][: position + 1])), "")
+        heading = heading_over(layout.upper_rows[-1], position)
         if other_subject.search(heading):
             record.note(
                 f"Column {position} is read as {element}, but stands under {quoted(heading, 40)}.",

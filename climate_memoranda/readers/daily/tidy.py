@@ -9,6 +9,7 @@ import pandas as pd
 
 from climate_memoranda.readers.advice import Choice, needing
 from climate_memoranda.readers.daily import checks
+from climate_memoranda.readers.daily.calendars import FIRST_YEAR, LAST_YEAR
 from climate_memoranda.readers.daily.conversion import convert
 from climate_memoranda.readers.daily.dates import MONTHLY
 from climate_memoranda.readers.daily.record import EVENTS, VALUE_OF, Record
@@ -20,8 +21,8 @@ from climate_memoranda.records.reporting import Kind, Note, Tally, as_note
 # The caller may keep these kinds of value, which are otherwise left out.
 KEEPABLE = ("crossed", "outliers", "zeros")
 _MEASURES = {"tmax": "tmax_f", "tmin": "tmin_f", "snow": "snow_in"}
-_EARLIEST = np.datetime64("1650-01-01")
-_LATEST = np.datetime64("2300-12-31")
+_EARLIEST = np.datetime64(f"{FIRST_YEAR}-01-01")
+_LATEST = np.datetime64(f"{LAST_YEAR}-12-31")
 
 
 def tidy(
